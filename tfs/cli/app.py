@@ -1,0 +1,87 @@
+"""The command group: lazy subcommands, and errors as messages with an exit status."""
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from tfs import __version__
+from tfs.errors import TfsError
+
+# Summaries stand here so that `tfs --help` imports no subcommand.
+COMMANDS = {
+    "clean": "Remove dead types and leave every other byte as it is.",
+    "compress": "Write the smallest equivalent grammar.",
+    "restore": "Put removed types back where they stood.",
+    "equiv": "Prove two grammars equivalent, or show where they part.",
+    "why": "Say why a type stays, or why it can go.",
+    "info": "Print a grammar's sizes.",
+    "parse": "Print the trees and MRSs of sentences.",
+    "process": "Parse a test suite into a profile.",
+    "test": "Test one grammar or many against gold or judgements.",
+    "compare": "Show what differs between two profiles.",
+    "check": "Report errors and silent mistakes.",
+    "show": "Print a type's or instance's expanded structure.",
+    "diff": "Compare two type hierarchies.",
+    "report": "Write an HTML report on a grammar.",
+    "survey": "Show which shared types are dead across grammars.",
+    "tag": "Train, apply and evaluate taggers.",
+    "example": "Copy the example grammar and its test suite to a directory.",
+}
+COULD_NOT_RUN = 2
+INTERRUPTED = 130
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"tfs.cli.{cmd_name}").command
+        command.name = cmd_name
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader has gone
+        except KeyboardInterrupt:
+            click.echo("tfs: interrupted", err=True)
+            ctx.exit(INTERRUPTED)
+        except (TfsError, OSError, MemoryError) as error:
+            if os.environ.get("TFS_TRACEBACK"):
+                raise
+            click.echo(_describe(error), err=True)
+            ctx.exit(COULD_NOT_RUN)
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "tfs: out of memory"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="tfs")
+def cli() -> None:
+    """A workbench for typed feature structure grammars.
+
+    Exit status: 0 fine, 1 the answer is "no", 2 could not run.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="tfs")

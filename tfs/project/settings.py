@@ -1,0 +1,132 @@
+"""What an entry point says about a grammar, whichever engine it was written for.
+
+Every field is plain data, so that a compiled grammar's cache entry can hold it as JSON.
+Type and instance names are lower case; features are upper case.
+"""
+
+from dataclasses import dataclass, field
+
+FeaturePath = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class VpmRule:
+    left: tuple[str, ...]
+    operator: str  # as written: <> >> << == => <=
+    right: tuple[str, ...]
+    line: int
+
+
+@dataclass(frozen=True)
+class VpmSection:
+    left: tuple[str, ...]  # dotted paths below the variable
+    right: tuple[str, ...]
+    rules: tuple[VpmRule, ...]
+
+
+@dataclass(frozen=True)
+class Vpm:
+    file: str
+    sorts: tuple[VpmRule, ...]
+    sections: tuple[VpmSection, ...]
+
+
+@dataclass(frozen=True)
+class IrregularForm:
+    form: str
+    rule: str  # with the configured suffix appended
+    stem: str
+    file: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Tokeniser:
+    """REPP source with includes resolved. Engines' built-in tokenisers are restated as REPP."""
+
+    file: str  # empty if restated
+    rules: tuple[str, ...]
+    modules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the active ones only
+
+
+@dataclass(frozen=True)
+class TokenPaths:
+    token_type: str
+    lexicon_tokens: FeaturePath
+    lexicon_last_token: FeaturePath
+    form: FeaturePath
+    start: FeaturePath
+    end: FeaturePath
+    id: FeaturePath
+    pos_tags: FeaturePath
+    pos_probabilities: FeaturePath
+
+
+@dataclass(frozen=True)
+class Settings:
+    """An empty path or name means that the entry point does not set it."""
+
+    engine: str  # "ace", "lkb" or "pet"
+
+    top_type: str = "*top*"
+    string_type: str = "string"
+    list_type: str = "list"
+    cons_type: str = "cons"
+    null_type: str = "null"
+    diff_list_type: str = "diff-list"
+    first_feature: str = "FIRST"
+    rest_feature: str = "REST"
+    list_feature: str = "LIST"
+    last_feature: str = "LAST"
+
+    tokeniser: Tokeniser | None = None  # None: split on white space
+    token_paths: TokenPaths | None = None  # None: token mapping is off
+    mapping_input: FeaturePath = ("+INPUT",)
+    mapping_output: FeaturePath = ("+OUTPUT",)
+    mapping_context: FeaturePath = ("+CONTEXT",)
+    mapping_position: FeaturePath = ("+POSITION",)
+
+    orth_path: FeaturePath = ()
+    irregular_forms: tuple[IrregularForm, ...] = ()
+    irregular_forms_only: bool = True  # an irregular form blocks the regular one
+    ortho_max_rules: int = 7
+    max_lexical_rules: int = 0  # the LKB's bound on one word's rules; 0: none
+    generics_overwrite_orth: bool = False
+    chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
+    dependencies_before_lexical_rules: bool = False
+
+    args_path: FeaturePath = ("ARGS",)
+    roots: tuple[str, ...] = ()  # instances; the LKB and PET also allow types
+    deleted_daughters: tuple[str, ...] = ()
+    packing_restrictor: tuple[str, ...] = ()
+    spanning_only_rules: tuple[str, ...] = ()
+    non_idiom_root: str = ""
+
+    semantics_path: FeaturePath = ()
+    top_path: FeaturePath = ("HOOK", "LTOP")  # this and the next five lie below semantics_path
+    index_path: FeaturePath = ("HOOK", "INDEX")
+    xarg_path: FeaturePath = ("HOOK", "XARG")
+    rels_path: FeaturePath = ("RELS", "LIST")
+    hcons_path: FeaturePath = ("HCONS", "LIST")
+    icons_path: FeaturePath = ()  # empty: ICONS is off
+    icons_left: str = "IC-LEFT"
+    icons_right: str = "IC-RIGHT"
+    predicate_feature: str = "PRED"
+    label_feature: str = "LBL"
+    high_feature: str = "HARG"
+    low_feature: str = "LARG"
+    skolem_feature: str = "INSTLOC"
+    semarg_type: str = "semarg"
+    handle_type: str = "h"
+    invent_top: bool = True
+    top_hcons_type: str = "qeq"
+    deleted_roles: tuple[str, ...] = ()
+    normalise_predicates: bool = False  # a 2016 SEM-I is configured
+    vpm: Vpm | None = None
+
+    label_path: FeaturePath = ("LNAME",)
+    recursive_label_path_in_label: FeaturePath = ("SYNSEM", "LOCAL")
+    recursive_label_path_in_sign: FeaturePath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
+
+    simplify_lexicon: bool = False
+    generalise_edge_types: bool = False
