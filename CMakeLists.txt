@@ -22,6 +22,7 @@ function(add_kernel_module name folder)
 endfunction()
 
 add_kernel_module(_native src)
+add_kernel_module(_sequence sequence)
 
 # An installed copy carries the example grammars and their suites.
 install(DIRECTORY grammars testsuites DESTINATION tfs/examples)
