@@ -4,7 +4,8 @@ Every field is plain data, so that a compiled grammar's cache entry can hold it 
 Type and instance names are lower case; features are upper case.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
 FeaturePath = tuple[str, ...]
 
@@ -130,3 +131,39 @@ class Settings:
 
     simplify_lexicon: bool = False
     generalise_edge_types: bool = False
+
+
+def settings_to_json(settings: Settings) -> dict[str, Any]:
+    data = dict(vars(settings))
+    for name in ("tokeniser", "token_paths", "vpm"):
+        data[name] = data[name] and asdict(data[name])
+    data["irregular_forms"] = [list(vars(form).values()) for form in settings.irregular_forms]
+    return data
+
+
+def settings_from_json(data: dict[str, Any]) -> Settings:
+    values = _with_tuples(data)
+    values["irregular_forms"] = tuple(IrregularForm(*row) for row in values["irregular_forms"])
+    if values["tokeniser"]:
+        values["tokeniser"] = Tokeniser(**values["tokeniser"])
+    if values["token_paths"]:
+        values["token_paths"] = TokenPaths(**values["token_paths"])
+    if vpm := values["vpm"]:
+        sections = tuple(
+            VpmSection(section["left"], section["right"], _vpm_rules(section["rules"]))
+            for section in vpm["sections"]
+        )
+        values["vpm"] = Vpm(vpm["file"], _vpm_rules(vpm["sorts"]), sections)
+    return Settings(**values)
+
+
+def _vpm_rules(rules: tuple[dict[str, Any], ...]) -> tuple[VpmRule, ...]:
+    return tuple(VpmRule(**rule) for rule in rules)
+
+
+def _with_tuples(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_tuples(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return tuple([item if type(item) is str else _with_tuples(item) for item in value])
+    return value

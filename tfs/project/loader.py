@@ -1,0 +1,283 @@
+"""The part of loading that all engines share: files, includes, environments and roles."""
+
+import os
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from tfs import cache
+from tfs.errors import Diagnostic, InputError, Location, Severity
+from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.mentions import Mentions
+from tfs.project.model import Project, Unit
+from tfs.project.settings import Settings
+from tfs.tdl import Definition, Directive, TdlFile, read_tdl
+from tfs.text import SourceText, read_bytes, read_text
+from tfs.text.source import CommentBlanker, blank_line_comments
+
+MAX_INCLUDE_DEPTH = 64
+MAX_LOADS_OF_ONE_FILE = 16  # files that each include the next twice would otherwise never finish
+
+CONFIG = "config"
+_STATUSES = frozenset(
+    {
+        "lex-entry",
+        "generic-lex-entry",
+        "rule",
+        "lex-rule",
+        "token-mapping-rule",
+        "lexical-filtering-rule",
+        "post-generation-mapping-rule",
+    }
+)
+
+Result = TypeVar("Result")
+
+
+class Setting(NamedTuple):
+    value: str
+    location: Location
+
+
+class Loader:
+    def __init__(self, entry: EntryPoint, encoding: str | None) -> None:
+        self.entry = entry
+        self.encoding = encoding
+        self.units: list[Unit] = []
+        self.config: dict[str, Setting] = {}
+        self.status_roles = {status: status for status in _STATUSES}
+        self.mentions = Mentions(entry, encoding)
+        self.inputs: dict[Path, str | None] = {}
+        self._files: dict[tuple[Path, bool], TdlFile] = {}
+        self._letters: dict[str, dict[str, str]] = {"letter-set": {}, "wild-card": {}}
+        self._diagnostics: dict[Diagnostic, None] = {}
+        self._open: list[str] = []
+        self._loads: dict[str, int] = {}
+        self._environments: list[tuple[str, Location]] = []
+        # What the grammar's other files are in, for a file that does not say.
+        self.usual_encoding: str | None = None
+
+    def report(
+        self, code: str, severity: Severity, message: str, place: Location, fix: str = ""
+    ) -> None:
+        self._diagnostics[Diagnostic(code, severity, message, place, fix)] = None
+
+    def exists(self, path: Path) -> bool:
+        """Whether a file is there. Its absence becomes one of the project's inputs."""
+        if os.path.exists(path):
+            return True
+        self.inputs[path] = None
+        return False
+
+    def text(
+        self,
+        path: Path,
+        named_at: Location | None,
+        if_missing: Severity | None = "warning",
+        blank_comments: CommentBlanker | None = blank_line_comments,
+    ) -> SourceText | None:
+        """A file's text; None, after a diagnostic, if it cannot be had.
+
+        No file names the entry file, so a fault in that one raises.
+        """
+        source = self._read(
+            path,
+            named_at,
+            if_missing,
+            lambda encoding: read_text(path, encoding, blank_comments=blank_comments),
+        )
+        if source is not None:
+            self._record(source, source.diagnostics)
+        return source
+
+    def load_tdl(
+        self, path: Path, role: str, named_at: Location | None, if_missing: Severity = "warning"
+    ) -> None:
+        """Load a file and its includes. `role` holds outside any environment."""
+        self._environments = [(role, Location(str(path)))]
+        self._walk(path, named_at, if_missing)
+        for _, place in self._environments[1:]:
+            self.report("unbalanced-environment", "warning", "this `:begin` has no `:end`", place)
+
+    def enter(self, path: Path, named_at: Location | None) -> bool:
+        """Note that a file is being included, unless that would never end. Pair with `leave`."""
+        real = os.path.realpath(path)
+        place = named_at or Location(str(path))
+        self._loads[real] = self._loads.get(real, 0) + 1
+        if real in self._open:
+            chain = [os.path.basename(name) for name in self._open[self._open.index(real) :]]
+            message = f"these files include each other: {' -> '.join([*chain, chain[0]])}"
+            self.report("include-cycle", "error", message, place, "remove one of the includes")
+        elif len(self._open) >= MAX_INCLUDE_DEPTH:
+            message = f"includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}"
+            self.report("include-limit", "error", message, place)
+        elif self._loads[real] > MAX_LOADS_OF_ONE_FILE:
+            message = f"{path.name} is included more than {MAX_LOADS_OF_ONE_FILE} times"
+            self.report("include-limit", "error", message, place)
+        else:
+            self._open.append(real)
+            return True
+        return False
+
+    def leave(self) -> None:
+        self._open.pop()
+
+    def definitions(self, role: str) -> list[Definition]:
+        return [item for unit in self.units if unit.role == role for item in unit.definitions]
+
+    def reassign(self, role_of: Callable[[Definition], str | None], role: str) -> None:
+        """Give each definition that has `role` the one that `role_of` says; None drops it."""
+        units = []
+        for unit in self.units:
+            if unit.role != role:
+                units.append(unit)
+                continue
+            for new_role, run in groupby(unit.definitions, role_of):
+                if new_role:
+                    units.append(Unit(unit.file, new_role, list(run)))
+        self.units = units
+
+    def finish(self, settings: Settings) -> Project:
+        root = self._root()
+        return Project(
+            entry=self.entry,
+            root=root,
+            settings=settings,
+            units=self.units,
+            files=list(self._files.values()),
+            letter_sets=self._letters["letter-set"],
+            wild_cards=self._letters["wild-card"],
+            diagnostics=list(self._diagnostics),
+            inputs=self.inputs,
+            find_mentions=lambda mentions=self.mentions: mentions.collect(root, settings),  # type: ignore[misc]
+        )
+
+    def _root(self) -> Path:
+        """The entry's home, or a directory above it that has some of the grammar's types."""
+        home = self.entry.home
+        folders = {unit.file.path.parent for unit in self.units if unit.role == "type"}
+        above = [folder for folder in folders if home.is_relative_to(folder)]
+        return min([home, *above], key=lambda folder: len(folder.parts))
+
+    def _read(
+        self,
+        path: Path,
+        named_at: Location | None,
+        if_missing: Severity | None,
+        read: Callable[[str | None], Result],
+    ) -> Result | None:
+        if named_at is None:
+            return read(self.encoding)
+        if not self.exists(path):
+            if if_missing:
+                name = os.path.relpath(path, self.entry.home)
+                message = f"the file {name} does not exist"
+                self.report("missing-file", if_missing, message, named_at, _near_miss(path))
+            return None
+        try:
+            return read(self.encoding)
+        except InputError as error:
+            fault = error
+        if self.usual_encoding and not self.encoding:
+            try:
+                result = read(self.usual_encoding)
+            except InputError:
+                pass
+            else:
+                message = f"read as {self.usual_encoding}, like the grammar's other files"
+                fix = f"start the file with `;;; -*- coding: {self.usual_encoding} -*-`"
+                self.report("assumed-encoding", "note", message, fault.location or named_at, fix)
+                return result
+        self.report("unreadable-file", "error", fault.message, fault.location or named_at)
+        try:
+            self.inputs[path] = cache.digest(read_bytes(path))
+        except InputError:
+            self.inputs[path] = ""
+        return None
+
+    def _record(self, source: SourceText, diagnostics: Sequence[Diagnostic]) -> None:
+        self.inputs[source.path] = source.digest
+        self._diagnostics.update(dict.fromkeys(diagnostics))
+        # A single-byte encoding fits any bytes at all, so its fitting would prove nothing.
+        if source.encoding.startswith(("euc", "shift_jis", "cp932", "gb", "big5")):
+            self.usual_encoding = self.usual_encoding or source.encoding
+
+    def _walk(self, path: Path, named_at: Location | None, if_missing: Severity) -> None:
+        is_config = self._environments[-1][0] == CONFIG
+        as_ace = self.entry.engine == "ace"
+        file = self._files.get((path, is_config)) or self._read(
+            path,
+            named_at,
+            if_missing,
+            lambda encoding: read_tdl(path, encoding, is_config=is_config, as_ace=as_ace),
+        )
+        if file is None or not self.enter(path, named_at):
+            return
+        self._files[path, is_config] = file
+        self._record(file.source, file.diagnostics)
+        done = 0
+        for directive in file.directives:
+            if directive.kind in self._letters:
+                self._letters[directive.kind][directive.name] = directive.value
+                continue
+            self._add_units(file, file.definitions[done : directive.position])
+            done = directive.position
+            self._obey(directive, path)
+        self._add_units(file, file.definitions[done:])
+        self.leave()
+
+    def _add_units(self, file: TdlFile, definitions: list[Definition]) -> None:
+        role = self._environments[-1][0]
+        if role == CONFIG:
+            role = "other"
+        if role == "type" or not any(definition.status for definition in definitions):
+            self.units += [Unit(file, role, definitions)] if definitions else []
+            return
+        for status, run in groupby(definitions, lambda definition: definition.status):
+            own_role = self.status_roles.get(status, "other") if status else role
+            self.units.append(Unit(file, own_role, list(run)))
+
+    def _obey(self, directive: Directive, path: Path) -> None:
+        place = Location(str(path), directive.line)
+        if directive.kind == "setting":
+            self.config[directive.name] = Setting(directive.value, place)
+        elif directive.kind == "include":
+            name = directive.name
+            has_suffix = ".tdl" in name.lower() or ".mtr" in name.lower()
+            self._walk(beside(path, name if has_suffix else f"{name}.tdl"), place, "warning")
+        elif directive.kind == "begin":
+            self._environments.append((self._role_in(directive, place), place))
+        elif len(self._environments) > 1:
+            self._environments.pop()
+        else:
+            self.report("unbalanced-environment", "warning", "this `:end` has no `:begin`", place)
+
+    def _role_in(self, begin: Directive, place: Location) -> str:
+        if begin.name in ("type", CONFIG):
+            return begin.name
+        if begin.name != "instance":
+            return self._environments[-1][0]
+        if not begin.value or begin.value == "instance":
+            return "instance"
+        if begin.value not in self.status_roles:
+            message = f"instances with the status {begin.value} are read and ignored"
+            fix = f"the statuses in use are {', '.join(sorted(self.status_roles))}"
+            self.report("unknown-status", "warning", message, place, fix)
+        return self.status_roles.get(begin.value, "other")
+
+
+def beside(file: str | Path, name: str) -> Path:
+    """The file that `name` means when it is written in `file`."""
+    return absolute(os.path.join(os.path.dirname(file), name))
+
+
+def _near_miss(path: Path) -> str:
+    """Grammars made on macOS or Windows often get the case of a name wrong."""
+    try:
+        names = [name for name in os.listdir(path.parent) if name.lower() == path.name.lower()]
+    except (OSError, ValueError):
+        return ""
+    if path.name in names:
+        return "it is a symbolic link to nothing"
+    return f"there is a {names[0]}; letter case matters here" if names else ""

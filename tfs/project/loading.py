@@ -1,0 +1,20 @@
+"""Choosing the loader for an entry point."""
+
+from importlib import import_module
+
+from tfs.errors import InputError
+from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.loader import Loader
+from tfs.project.model import Project
+from tfs.tdl.store import collection_paused
+from tfs.text.encodings import codec_named
+
+
+def load(entry: EntryPoint, encoding: str | None) -> Project:
+    if encoding is not None and codec_named(encoding) is None:
+        raise InputError(f"unknown encoding {encoding!r}")
+    if entry.engine not in ("ace", "lkb", "pet"):
+        raise InputError(f"unknown engine {entry.engine!r}")
+    loader = Loader(EntryPoint(absolute(entry.path), entry.engine), encoding)
+    with collection_paused():
+        return loader.finish(import_module(f"tfs.project.{entry.engine}").load(loader))

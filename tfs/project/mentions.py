@@ -1,0 +1,142 @@
+"""Names that something outside the TDL relies on, so that a reduction must keep them."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from tfs.errors import InputError, Location
+from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.settings import Settings
+from tfs.text import read_text
+
+# Names in the engines' own source. Types and features share the list, as all mentions do.
+_BUILT_IN = """
+    string qeq leq geq + predsort relation sign u i p h e x +copy+
+    args first rest list last key-arg ltop index xarg lbl pred cfrom cto harg larg instloc
+    meta-prefix meta-suffix +jump
+"""
+# The LKB's user functions are code, which is never run; every grammar's use these.
+_BUILT_INTO_LKB = "+ - needs-affix"
+
+_SCANNED_SUFFIXES = (".lsp", ".lisp", ".set", ".vpm")
+_SCAN_DEPTH = 3
+_STRING_OR_WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|;.*|(#\|)|(\|#)|([^\s()\'`,";|#]+)')
+_NAME = re.compile(r"""[^\s()'`,";.:$\[\]<>=&|]+""")
+_SEMI_NAME = re.compile(r"[^\s,.:;\[\]{}<&]+")
+
+
+class Mentions:
+    """Gathers cheaply while loading; the files are scanned only if someone asks."""
+
+    def __init__(self, entry: EntryPoint, encoding: str | None) -> None:
+        self._entry = entry
+        self._encoding = encoding
+        self._values: list[tuple[str, Location]] = []
+        self._files: list[Path] = []
+        self._semis: list[Path] = []
+
+    def add(self, text: str, place: Location) -> None:
+        self._values.append((text, place))
+
+    def add_file(self, path: Path) -> None:
+        self._files.append(path)
+
+    def add_semi(self, path: Path) -> None:
+        self._semis.append(path)
+
+    def collect(self, root: Path, settings: Settings) -> dict[str, Location]:
+        found: dict[str, Location] = {}
+
+        def note(names: Iterable[str], place: Location) -> None:
+            for name in names:
+                found.setdefault(name.lower(), place)
+
+        for text, place in self._values:
+            note(_NAME.findall(text), place)
+        for path in dict.fromkeys([*self._files, *_settings_files(root)]):
+            for names, place in self._scan(path):
+                note(names, place)
+        for names, place in self._scan_semis():
+            note(names, place)
+        engine = Location(str(self._entry.path))
+        note(_BUILT_IN.split(), engine)
+        note(_names_in(settings), engine)
+        if settings.engine == "lkb":
+            note(_BUILT_INTO_LKB.split(), engine)
+        return found
+
+    def _lines(self, path: Path) -> list[str]:
+        for encoding in (self._encoding, "latin-1"):  # a stray byte must not hide a file's names
+            try:
+                return read_text(path, encoding).lines()
+            except InputError:
+                continue
+        return []
+
+    def _scan(self, path: Path) -> Iterator[tuple[list[str], Location]]:
+        """Symbols and strings outside comments, in Lisp, PET settings or a VPM."""
+        lines = self._lines(path)
+        text = "\n".join(lines)
+        has_blocks = 0 < text.count("#|") == text.count("|#")
+        depth = 0
+        for number, line in enumerate(lines, 1):
+            names = []
+            for string, opens, closes, word in _STRING_OR_WORD.findall(line):
+                if has_blocks and (opens or closes):
+                    depth = max(0, depth + (1 if opens else -1))
+                elif depth == 0:
+                    names += _NAME.findall(string or word)
+            if depth and "|#" in line.partition(";")[2]:
+                depth -= 1  # `;` means nothing inside a block comment
+            yield names, Location(str(path), number)
+
+    def _scan_semis(self) -> Iterator[tuple[list[str], Location]]:
+        pending = list(self._semis)
+        seen = set()
+        while pending:
+            path = pending.pop(0)
+            if (real := os.path.realpath(path)) in seen:
+                continue
+            seen.add(real)
+            in_predicates = True  # an older SEM-I has nothing else
+            for number, line in enumerate(self._lines(path), 1):
+                line = line.partition(";")[0].replace('"', "").strip()
+                if line.startswith("include:"):
+                    pending.append(absolute(path.parent / line.removeprefix("include:").strip()))
+                elif line.endswith(":") and len(line.split()) == 1:
+                    in_predicates = line == "predicates:"
+                elif line:
+                    names = _SEMI_NAME.findall(line)
+                    if in_predicates:
+                        names += [f"{name}_rel" for name in _SEMI_NAME.findall(line.split(":")[0])]
+                    yield names, Location(str(path), number)
+
+
+def _settings_files(folder: Path, depth: int = 0) -> Iterator[Path]:
+    """Other engines' settings count too: a grammar should stay whole for all of them."""
+    try:
+        children = sorted(os.scandir(folder), key=lambda child: child.name)
+    except OSError:
+        return
+    for child in children:
+        if child.name.startswith(".") or child.name == "tsdb":
+            continue
+        if child.is_dir(follow_symlinks=depth == 0):
+            if depth < _SCAN_DEPTH:
+                yield from _settings_files(Path(child), depth + 1)
+        elif child.name.lower().endswith(_SCANNED_SUFFIXES) or child.name.endswith("script"):
+            yield Path(child)
+
+
+def _names_in(settings: Settings) -> Iterator[str]:
+    """The names that settings have by default, which no file need spell out."""
+    for name, value in vars(settings).items():
+        if name.endswith(("_type", "_feature")) or (
+            name.startswith("icons") and settings.icons_path
+        ):
+            yield from [value] if isinstance(value, str) else value
+        elif name.endswith("_path") or name.startswith(("mapping_", "recursive_")):
+            yield from value
+    if settings.token_paths:
+        yield settings.token_paths.token_type

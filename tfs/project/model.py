@@ -1,0 +1,50 @@
+"""What loading an entry point gives."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.errors import Diagnostic, Location
+from tfs.project.discovery import EntryPoint
+from tfs.project.settings import Settings
+
+if TYPE_CHECKING:
+    from tfs.tdl import Definition, TdlFile
+
+
+class Unit(NamedTuple):
+    """A run of one file's definitions that have the same role.
+
+    The roles: type, lex-entry, generic-lex-entry, rule, lex-rule, token-mapping-rule,
+    lexical-filtering-rule, post-generation-mapping-rule, instance (roots), label, idiom-rule,
+    transfer-rule, and other (read and ignored).
+    """
+
+    file: "TdlFile"
+    role: str
+    definitions: "Sequence[Definition]"
+
+
+@dataclass(eq=False, repr=False)
+class Project:
+    entry: EntryPoint
+    root: Path  # the grammar's directory
+    settings: Settings
+    units: list[Unit]  # in load order
+    files: "list[TdlFile]"  # every TDL file that was read, once, with or without definitions
+    letter_sets: dict[str, str]
+    wild_cards: dict[str, str]
+    diagnostics: list[Diagnostic]
+    inputs: dict[Path, str | None]  # digests of all that affected the result; None: absent
+    find_mentions: Callable[[], dict[str, Location]]
+    _mentions: dict[str, Location] | None = field(default=None, init=False)
+
+    def mentions(self) -> dict[str, Location]:
+        """Every name, in lower case, that a setting, a resource or the engine itself may rely on.
+
+        Many are not names of anything in the grammar. An engine's own have line 0 of the entry.
+        """
+        if self._mentions is None:
+            self._mentions = self.find_mentions()
+        return self._mentions
