@@ -1,0 +1,67 @@
+"""Comparisons as JSON data. Nothing is abridged."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tfs.equivalence.comparison import Comparison
+from tfs.equivalence.findings import find_groups
+from tfs.profiles import Item
+
+
+def comparison_json(comparison: Comparison) -> dict[str, Any]:
+    return {**summary_json(comparison), "groups": groups_json({"": comparison})}
+
+
+def summary_json(comparison: Comparison) -> dict[str, Any]:
+    return {
+        "passed": comparison.passed,
+        "compared": list(comparison.aspects),
+        "items": comparison.items,
+        "skipped": comparison.skipped,
+        "before": comparison.before.to_json() if comparison.before else None,
+        "after": comparison.after.to_json(),
+        "changes": [
+            {
+                **item_json(change.item),
+                "status": change.status,
+                "readings_before": change.before,
+                "readings_after": change.after,
+                "error": change.error,
+                "differences": [difference._asdict() for difference in change.differences],
+            }
+            for change in comparison.changes
+        ],
+        "undecided": [{**item_json(item), "reason": why} for item, why in comparison.undecided],
+        "notes": comparison.notes,
+        "warnings": [warning.to_json() for warning in comparison.warnings],
+    }
+
+
+def groups_json(comparisons: Mapping[str, Comparison]) -> list[dict[str, Any]]:
+    return [
+        {
+            "title": " and ".join(finding.differences),
+            "size": len(finding.members),
+            "differences": [
+                {
+                    "kind": variant.difference.kind,
+                    "subject": variant.difference.subject,
+                    "before": variant.difference.before,
+                    "after": variant.difference.after,
+                    "places": [place for place, _ in variant.places.most_common() if place],
+                    "items": variant.items,
+                }
+                for variants in finding.differences.values()
+                for variant in variants
+            ],
+            "items": [
+                {**({"grammar": grammar} if grammar else {}), "id": change.item.id}
+                for grammar, change in finding.members
+            ],
+        }
+        for finding in find_groups(comparisons)
+    ]
+
+
+def item_json(item: Item) -> dict[str, Any]:
+    return {"id": item.id, "input": item.text, "judgement": item.judgement}

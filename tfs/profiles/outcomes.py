@@ -1,0 +1,42 @@
+"""What came of parsing one item, whether just now or as recorded in a profile."""
+
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from tfs.parser import Parser
+
+
+class HasAnalysis(Protocol):
+    @property
+    def derivation(self) -> str: ...
+    @property
+    def mrs(self) -> str: ...
+
+
+class Analysis(NamedTuple):
+    """A reading as text; either part may be empty. `row` is its row in a result table."""
+
+    derivation: str
+    mrs: str
+    row: int = 0
+
+
+class Outcome(NamedTuple):
+    """`total` counts all readings, though a profile may hold fewer; it is None if unknown.
+
+    `undecided` is the message of the limit that was hit. `error` explains a lack of readings.
+    """
+
+    readings: tuple[Analysis, ...] = ()
+    total: int | None = 0
+    error: str = ""
+    undecided: str = ""
+    edges: int = -1
+
+
+def parse_item(parser: "Parser", text: str) -> Outcome:
+    result = parser.parse(text)
+    if result.undecided:
+        return Outcome(total=None, undecided=result.undecided, edges=result.edges)
+    readings = tuple([Analysis(reading.derivation, reading.mrs) for reading in result.readings])
+    return Outcome(readings, len(readings), result.error, "", result.edges)
