@@ -16,12 +16,16 @@ _SKIPPED_DIRECTORIES = {"tsdb", "CVS", "__pycache__", "node_modules"}
 _USUAL_NAMES = ("config.tdl", "script")
 _ENGINE_ORDER = {"ace": 0, "lkb": 1, "pet": 2}
 
-_GRAMMAR_TOP = re.compile(rb'(?im)^[ \t]*grammar-top\s*:=\s*"?([^"\r\n]*?)"?\s*\.[ \t]*(?:;|$)')
-_CONFIG = re.compile(rb"(?im)^[ \t]*(?:grammar-top\s*:=|:begin[ \t]+:config)")
-_SETTING = re.compile(rb"(?im)^[ \t]*(?:orth-path|parsing-roots|semantics-path)\s*:=")
+# ACE cannot compile a grammar without these.
+_VITAL_FILE = re.compile(
+    rb"(?im)^[ \t]*+(grammar-top|preprocessor|variable-property-mapping)\s*:=\s*"
+    rb'"?([^"\n]{1,500}?)"?[ \t]?\.[ \t]*(?:;|$)'
+)
+_CONFIG = re.compile(rb"(?im)^[ \t]*+(?:grammar-top\s*:=|:begin[ \t]+:config)")
+_SETTING = re.compile(rb"(?im)^[ \t]*+(?:orth-path|parsing-roots|semantics-path)\s*:=")
 _SCRIPT = re.compile(rb"(?im)^[^;\n]*\([\w:]*read-tdl-type-files?-aux")
-_TYPE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*:?begin[ \t]+:type")
-_INSTANCE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*:?begin[ \t]+:instance")
+_TYPE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*+:?begin[ \t]+:type")
+_INSTANCE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*+:?begin[ \t]+:instance")
 
 
 class EntryPoint(NamedTuple):
@@ -44,7 +48,7 @@ def best_entry_point(path: str | os.PathLike[str]) -> EntryPoint:
     """
     path = absolute(path)
     usual = path / "ace" / "config.tdl"
-    if os.path.isfile(usual) and _grammar_top(usual, _head(usual))[1]:
+    if os.path.isfile(usual) and not _is_stale(usual, _head(usual)):
         return EntryPoint(usual, "ace")
     entries = find_entry_points(path)
     homes = sorted({entry.home for entry in entries})
@@ -132,7 +136,7 @@ def _engine_of_named_file(path: Path) -> str:
         return "lkb"
     if suffix in (".tdl", ".mtr") or _TYPE_ENVIRONMENT.search(head):
         return "pet"
-    if re.search(rb"(?im)^[ \t]*\((?:lkb-load-lisp|load)\b", head):
+    if re.search(rb"(?im)^[ \t]*+\((?:lkb-load-lisp|load)\b", head):
         return "lkb"
     message = "this is not an ACE config, an LKB script or a TDL file"
     raise InputError(message, Location(str(path)))
@@ -154,15 +158,15 @@ def _engine_of_found_file(path: Path, head: bytes) -> str:
     return ""
 
 
-def _grammar_top(config: Path, head: bytes) -> tuple[bool, bool]:
-    """Whether a config names a top file, and whether that file exists."""
-    names = _GRAMMAR_TOP.findall(head)
-    return bool(names), bool(names) and os.path.isfile(config.parent / os.fsdecode(names[-1]))
+def _is_stale(config: Path, head: bytes) -> bool:
+    """Whether a config is left from another layout. One missing file is just a fault in it."""
+    names = dict(_VITAL_FILE.findall(head)).values()
+    return sum(not os.path.isfile(config.parent / os.fsdecode(name)) for name in names) > 1
 
 
 def _rank(entry: EntryPoint, head: bytes) -> tuple[object, ...]:
     path = entry.path
-    is_stale = entry.engine == "ace" and _grammar_top(path, head) == (True, False)
+    is_stale = entry.engine == "ace" and _is_stale(path, head)
     is_usual = path.name in _USUAL_NAMES
     if entry.engine == "pet":
         is_usual = os.path.isfile(path.parent / "pet" / f"{path.stem}.set")

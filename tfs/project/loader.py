@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -150,15 +151,20 @@ class Loader:
             wild_cards=self._letters["wild-card"],
             diagnostics=list(self._diagnostics),
             inputs=self.inputs,
-            find_mentions=lambda mentions=self.mentions: mentions.collect(root, settings),  # type: ignore[misc]
+            find_mentions=partial(self.mentions.collect, root, settings),
         )
 
     def _root(self) -> Path:
-        """The entry's home, or a directory above it that has some of the grammar's types."""
+        """The entry's home; or, if the grammar reaches above that, the directory of its types."""
         home = self.entry.home
-        folders = {unit.file.path.parent for unit in self.units if unit.role == "type"}
-        above = [folder for folder in folders if home.is_relative_to(folder)]
-        return min([home, *above], key=lambda folder: len(folder.parts))
+        present = [path.parent for path, digest in self.inputs.items() if digest]
+        common = Path(os.path.commonpath([home, *present]))
+        if common == home:
+            return home
+        types = {unit.file.path for unit in self.units if unit.role == "type"}
+        folders = {os.path.dirname(os.path.realpath(path)) for path in types}
+        above = (folder for folder in reversed(home.parents) if folder.is_relative_to(common))
+        return next((folder for folder in above if os.path.realpath(folder) in folders), home)
 
     def _read(
         self,

@@ -35,7 +35,7 @@ def load_irregular_forms(
     forms = []
     for number, line in enumerate(source.lines() if source else (), 1):
         words = line.split()
-        if not words or words[0].startswith((";", '"')):
+        if not words or words[0].startswith((";", '"', "#|", "|#")):
             continue
         if len(words) < 3:
             message = "expected `form rule stem`; the line is ignored"
@@ -64,7 +64,7 @@ def _repp_lines(
     source = loader.text(path, named_at, if_missing, blank_comment_lines)
     if source is None or not loader.enter(path, named_at):
         return None
-    lines = []
+    lines: list[str] = []
     for number, line in enumerate(source.lines(), 1):
         if line.startswith("<"):
             place = Location(str(path), number)

@@ -229,7 +229,7 @@ class Script:
             return _constant(form) if isinstance(form, Symbol) and _is_constant(form) else form
         if form.head == "unquote" and len(form.items) == 2:
             return self.value(form.items[1])
-        items = []
+        items: list[Any] = []
         for item in form.items:
             if isinstance(item, Form) and item.head == "splice":
                 spliced = self.value(item.items[-1])

@@ -24,7 +24,7 @@ class Edit(NamedTuple):
 
 
 def apply_edits(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
-    """Apply edits in any order. Insertions at one offset keep theirs; only deletions may overlap."""
+    """Edits come in any order, though insertions at one offset keep it. Deletions may overlap."""
     pieces = []
     position = 0
     for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):

@@ -8,14 +8,17 @@ import re
 import threading
 from array import array
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from lark import Token, UnexpectedToken
 
 from tfs.tdl import code as op
+from tfs.tdl.findings import BodyError
 from tfs.tdl.grammar import (
     MAX_NESTING,
     MAX_PATH_LENGTH,
+    NAME_REST,
     TOKEN,
     UNPORTABLE_NAME,
     BodyParser,
@@ -23,12 +26,13 @@ from tfs.tdl.grammar import (
     kind_of,
 )
 from tfs.tdl.model import Content
-from tfs.tdl.scanner import LITERAL, unescape
-from tfs.tdl.tree import BodyError, is_closed, split_dotted_tails
+from tfs.tdl.scanner import LITERAL, UNUSUAL_SPACE, unescape
+from tfs.tdl.tree import is_closed, split_dotted_tails
 
-_LITERALS = re.compile(f"({LITERAL})")
-_STAND_INS = {'"': ' "" ', "^": " ^$ "}
-_DOUBTFUL_SPACE = re.compile(r"[^\S \t\r\n\f]")
+_LITERALS = re.compile(rf"({LITERAL}|'(?<=[\s\[<,&]')(?=[^\s\"&,.:;<>\[\]^!]){NAME_REST})")
+_STAND_INS = {'"': ' "" ', "^": " ^$ ", "'": " '\0 "}
+# While a shape is parsed, a literal's operand is its negated place among the body's literals.
+_PENDING = {'""': op.STRING, "^$": op.REGEX, "'\0": 7}
 
 _LIST, _CONS, _NULL, _DIFF_LIST = (index << 3 | op.TYPE for index in range(op.PLACEHOLDERS))
 _FIRST, _REST, _DIFF_ITEMS, _LAST = (index << 3 | op.ENTER for index in range(op.PLACEHOLDERS))
@@ -56,11 +60,12 @@ def _numbering(table: list[Key]) -> _Memo[Key, int]:
     return _Memo(add)
 
 
-class _Shape(NamedTuple):
+@dataclass(slots=True)
+class Shape:
     words: "array[int]"
     slots: list[tuple[int, int]]  # which word takes which of the body's literals
     parents: int
-    is_doubtful: bool  # it may deserve a warning
+    warnings: list[str] | None  # their codes; None until a doubtful shape has had a closer look
 
 
 class Emitter:
@@ -77,41 +82,44 @@ class Emitter:
         self._parent_sets = _numbering(content.parent_sets)
         self._tokens = _Memo(self._token)
         self._doubtful_tokens: set[str] = set()
-        self._shapes: dict[str, _Shape | None] = {}
+        self._shapes: dict[str, Shape | None] = {}
 
-    def emit(self, body: str) -> tuple[bool, bool]:
-        """Whether the body was sound and so emitted, and whether it needs a closer look."""
+    def emit(self, body: str) -> Shape | None:
+        """Emit a body's code, unless it is faulty."""
         pieces = _LITERALS.split(body)
         literals = []
         for index in range(1, len(pieces), 2):
             literal = pieces[index]
-            if not is_closed(literal):
-                return False, True
+            if literal[0] != "'" and not is_closed(literal):
+                return None
             if literal.startswith('"""'):
                 pieces[index] = " "
             else:
                 pieces[index] = _STAND_INS[literal[0]]
-                literals.append(literal[1:-1])
+                literals.append(literal)
         text = "".join(pieces)
         if text not in self._shapes:
             self._shapes[text] = self._shape(text)
         shape = self._shapes[text]
         if shape is None:
-            return False, True
+            return None
         content = self._content
         code = content.code
         base = len(code)
         code.extend(shape.words)
         for word, index in shape.slots:
-            if code[base + word] == op.STRING:
-                code[base + word] |= self.strings[unescape(literals[index])] << 3
+            literal = literals[index]
+            if literal[0] == '"':
+                code[base + word] = self.strings[unescape(literal[1:-1])] << 3 | op.STRING
+            elif literal[0] == "'":
+                code[base + word] = self.strings[literal[1:].upper()] << 3 | op.STRING
             else:
-                code[base + word] |= self._regexes[literals[index]] << 3
+                code[base + word] = self._regexes[literal[1:-1]] << 3 | op.REGEX
         content.code_ends.append(len(code))
         content.parents.append(shape.parents)
-        return True, shape.is_doubtful
+        return shape
 
-    def _shape(self, text: str) -> _Shape | None:
+    def _shape(self, text: str) -> Shape | None:
         spellings = TOKEN.findall(text)
         tokens = list(map(self._tokens.__getitem__, spellings))
         rules, parser = _machinery()
@@ -139,15 +147,16 @@ class Emitter:
         slots = []
         if rules.literals:
             slots = [(index, ~(word >> 3)) for index, word in enumerate(words) if word < 0]
-            for index, _ in slots:
-                words[index] &= 7
-        is_doubtful = is_doubtful or (not text.isascii() and bool(_DOUBTFUL_SPACE.search(text)))
-        return _Shape(array("i", words), slots, self._parent_sets[tuple(parents)], is_doubtful)
+        is_doubtful = is_doubtful or (not text.isascii() and bool(UNUSUAL_SPACE.search(text)))
+        parent_set = self._parent_sets[tuple(parents)]
+        return Shape(array("i", words), slots, parent_set, None if is_doubtful else [])
 
     def _token(self, text: str) -> Token:
         kind = kind_of(text)
         if kind in ("NAME", "PATH", "TAG"):
-            is_doubtful = "\n" in text or UNPORTABLE_NAME.search(text.lstrip("#").replace(".", ""))
+            is_doubtful = "\n" in text or bool(
+                UNPORTABLE_NAME.search(text.removeprefix("#").replace(".", ""))
+            )
         else:
             is_doubtful = kind == "SYMBOL" or (kind in ("DIFF", "END_DIFF") and len(text) > 2)
         if is_doubtful:
@@ -181,7 +190,7 @@ def _check_path_length(words: Words) -> None:
 
 
 def _spell_list(items: list[Words], tail: Words) -> Words:
-    words = []
+    words: Words = []
     for item in items:
         words += (_CONS, _FIRST, *item, _UP, _REST)
     words += tail
@@ -223,14 +232,13 @@ class _Rules:
         return [self._emitter.types[children[0].lower()] << 3]
 
     def string(self, children: list[Token]) -> Words:
-        """Until the shape is filled in, a literal's operand is its negated place in the body."""
+        spelling = children[0].value
+        if spelling not in _PENDING:  # a 'symbol with no space before it
+            return [self._emitter.strings[spelling[1:].upper()] << 3 | op.STRING]
         self.literals += 1
-        return [-self.literals << 3 | (op.STRING if children[0][0] == '"' else op.REGEX)]
+        return [-self.literals << 3 | _PENDING[spelling]]
 
-    regex = string
-
-    def symbol(self, children: list[Token]) -> Words:
-        return [self._emitter.strings[children[0][1:].upper()] << 3 | op.STRING]
+    regex = symbol = string
 
     def tag(self, children: list[Token]) -> Words:
         spelling = children[0].value

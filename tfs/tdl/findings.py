@@ -83,13 +83,23 @@ _WARNINGS = {
 ENGINE_DEPENDENT = frozenset({"tag-case", "hidden-block-comment", "nested-comment"})
 
 
+class BodyError(Exception):
+    """The first fault in a definition's body."""
+
+    def __init__(self, message: str, offset: int, fix: str = "", code: str = "syntax-error"):
+        self.message = message
+        self.offset = offset
+        self.fix = fix
+        self.code = code
+
+
 class Findings:
     """Collects every error, and the first warning of each kind with a count of the rest."""
 
     def __init__(self) -> None:
         self._errors: list[Finding] = []
         self._first: dict[str, int] = {}
-        self._counts: Counter[str] = Counter()
+        self.warnings: list[str] = []  # the code of each
 
     @property
     def is_full(self) -> bool:
@@ -104,13 +114,14 @@ class Findings:
 
     def warn(self, code: str, offset: int) -> None:
         self._first.setdefault(code, offset)
-        self._counts[code] += 1
+        self.warnings.append(code)
 
     def in_order(self) -> list[Finding]:
         findings = list(self._errors)
+        counts = Counter(self.warnings)
         for code, offset in self._first.items():
             message, fix = _WARNINGS[code]
-            if self._counts[code] > 1:
-                message += f" (and {self._counts[code] - 1} more in this file)"
+            if counts[code] > 1:
+                message += f" (and {counts[code] - 1} more in this file)"
             findings.append(Finding(code, "warning", message, offset, fix))
         return sorted(findings, key=lambda finding: finding.offset)

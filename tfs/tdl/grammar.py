@@ -54,10 +54,10 @@ items: value                     -> first_item
 """
 
 # As lax as ACE inside a name, but its first character must not start anything else.
-_NAME_REST = r"""(?:[^\s"&,.:;<>\[\]^!]++|!(?!\s*+>))*+"""
-_NAME = r"""[^\s"&,.:;<>\[\]^!#'/=()]""" + _NAME_REST
-_IN_AVM_PATH = rf"{_NAME}(?:\s*+\.\s*+{_NAME})*+"
-TOKEN = re.compile(rf"{_IN_AVM_PATH}|[\[\],&>]|<\s*+!|!\s*+>|[#']{_NAME_REST}|{LITERAL}|\.\.\.|\S")
+NAME_REST = r"""(?:[^\s"&,.:;<>\[\]^!]++|!(?!\s*+>))*+"""
+_NAME = r"""[^\s"&,.:;<>\[\]^!#'/=()]""" + NAME_REST
+_PATH = rf"{_NAME}(?:\s*+\.\s*+{_NAME})*+"
+TOKEN = re.compile(rf"{_PATH}|[\[\],&>]|<\s*+!|!\s*+>|[#']{NAME_REST}|{LITERAL}|\.\.\.|\S")
 _NAME_TOKEN = re.compile(_NAME)
 _PUNCTUATION = {
     "&": "_AND",
@@ -82,7 +82,6 @@ MAX_NESTING = 128  # brackets within brackets
 MAX_PATH_LENGTH = 1000  # features from a definition's root; each item of a list adds one
 
 UNPORTABLE_NAME = re.compile(r"[!#$'(),./=|]")
-UNUSUAL_SPACE = re.compile(r"[^\S \t\r\n\f]")
 
 
 def kind_of(token: str) -> str:
@@ -118,8 +117,8 @@ class BodyParser:
             start="top",
             parser="lalr",
             lexer=_ReadyTokens,
-            transformer=transformer,  # type: ignore[arg-type]
+            transformer=transformer,
         )
 
     def parse(self, tokens: list[Token]) -> Any:
-        return self._lark.parse(tokens)  # type: ignore[arg-type]
+        return self._lark.parse(tokens)

@@ -5,9 +5,17 @@ from collections import deque
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from tfs.tdl.findings import Findings
+from tfs.tdl.findings import BodyError, Findings
 from tfs.tdl.model import Affix, Content, Directive
-from tfs.tdl.scanner import DEFINED_NAME, LITERAL, OPERATOR, match_end, scan
+from tfs.tdl.scanner import (
+    DEFINED_NAME,
+    LITERAL,
+    OPERATOR,
+    STATUS_CLAUSE,
+    UNUSUAL_SPACE,
+    match_end,
+    scan,
+)
 
 if TYPE_CHECKING:
     from tfs.tdl.emitter import Emitter
@@ -38,7 +46,6 @@ _DIRECTIVE = re.compile(
 _IS_KEYWORD = re.compile(_KEYWORD)
 _OTHER_DIRECTIVE = re.compile(rf":[A-Za-z][^\n]*\.(?={_AT_LINE_END})")
 _UNPORTABLE_NAME = re.compile(r"[!#$'(),./=| \t]")
-_UNUSUAL_SPACE = re.compile(r"[^\S \t\r\n\f]")
 
 
 def read_content(text: str, *, is_config: bool, as_ace: bool) -> Content:
@@ -160,7 +167,7 @@ class _Reader:
                 findings.warn("split-operator", head.start(2))
         if _UNPORTABLE_NAME.search(spelling):
             findings.warn("unportable-name", head.start())
-        if not head[0].isascii() and _UNUSUAL_SPACE.search(head[0]):
+        if not head[0].isascii() and UNUSUAL_SPACE.search(head[0]):
             findings.warn("unusual-space", head.start())
         if not _LINE_END.match(code, end + 1):
             findings.warn("shared-line", end)
@@ -168,27 +175,34 @@ class _Reader:
 
     def _emit(self, name: str, operator: str, body: str, offset: int, has_dot: bool) -> str | None:
         """Emit a body's code. Returns its `status:` clause, or None after reporting its fault."""
-        emitter = self._emitter
-        from tfs.tdl import tree
-
         status = ""
-        if ":" in body and (clause := tree.STATUS_CLAUSE.search(body)):
+        if ":" in body and (clause := STATUS_CLAUSE.search(body)):
             self._findings.warn("status-clause", offset + clause.start())
             body, status = body[: clause.start()], clause[1].lower()
         try:
             if not body or body.isspace():
-                raise tree.BodyError(f"nothing follows `{operator}`", 0)
-            is_sound, is_doubtful = emitter.emit(body) if has_dot else (False, True)
-            if is_doubtful:
-                tree.parse_body(body, offset, self._findings, as_ace=self._as_ace)
-            if not is_sound:
+                raise BodyError(f"nothing follows `{operator}`", 0)
+            shape = self._emitter.emit(body) if has_dot else None
+            if shape is None:
+                self._look_closely(body, offset)
                 last = offset + len(body.rstrip()) - 1
-                raise tree.BodyError("the final dot is missing", last, "end it with `.`")
-        except tree.BodyError as error:
+                raise BodyError("the final dot is missing", last, "end it with `.`")
+        except BodyError as error:
             message = f"in {name}: {error.message}"
             self._findings.error(message, max(error.offset, offset), error.fix, error.code)
             return None
+        if shape.warnings is None:
+            earlier = len(self._findings.warnings)
+            self._look_closely(body, offset)
+            shape.warnings = self._findings.warnings[earlier:]
+        else:
+            self._findings.warnings += shape.warnings
         return status
+
+    def _look_closely(self, body: str, offset: int) -> None:
+        from tfs.tdl.tree import parse_body
+
+        parse_body(body, offset, self._findings, as_ace=self._as_ace)
 
     def _setting(self, start: int) -> int:
         code = self._code

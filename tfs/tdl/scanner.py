@@ -18,6 +18,8 @@ OPEN_DOCSTRING = r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+'
 OPEN_STRING = rf'"(?:[^"\\\n]++|\\[\s\S]|\n(?!{DEFINED_NAME}[ \t]*+{OPERATOR}))*+'
 OPEN_REGEX = r"\^(?:[^$\\\n]++|\\.)*+"
 LITERAL = rf'{OPEN_DOCSTRING}(?:""")?|{OPEN_STRING}"?|{OPEN_REGEX}\$?'
+STATUS_CLAUSE = re.compile(r",\s*+status\s*+:\s*+([^\s.:]++)\s*+\Z", re.IGNORECASE)
+UNUSUAL_SPACE = re.compile(r"[^\S \t\r\n\f]")
 
 _DECLARATION = r"%[ \t]*+(?i:(?:suffix|prefix)(?![^\s(])|\(\s*+(?:letter-set|wild-card))"
 _CODE = re.compile(rf'(?:[^";#^%\\]++|{LITERAL}|#(?!\|)|\\.?|(?!{_DECLARATION})%)*+')
@@ -67,7 +69,7 @@ def match_end(pattern: re.Pattern[str], text: str, position: int) -> int:
 
 def scan(text: str, findings: Findings, as_ace: bool = False) -> Scan:
     pieces = []
-    declarations = []
+    declarations: list[Declaration] = []
     comments = _Comments(text, findings, as_ace)
     position = 0
     while True:

@@ -9,12 +9,11 @@ from typing import Any
 from lark import Token, UnexpectedToken
 
 from tfs.tdl import scanner
-from tfs.tdl.findings import Findings
+from tfs.tdl.findings import BodyError, Findings
 from tfs.tdl.grammar import (
     MAX_NESTING,
     TOKEN,
     UNPORTABLE_NAME,
-    UNUSUAL_SPACE,
     BodyParser,
     features_of,
     kind_of,
@@ -32,7 +31,6 @@ from tfs.tdl.terms import (
     TypeName,
 )
 
-STATUS_CLAUSE = re.compile(r",\s*+status\s*+:\s*+([^\s.:]++)\s*+\Z", re.IGNORECASE)
 _OPERATOR = re.compile(scanner.OPERATOR)
 _CLOSED = re.compile(
     rf'{scanner.OPEN_DOCSTRING}"""|(?!"""){scanner.OPEN_STRING}"|{scanner.OPEN_REGEX}\$'
@@ -41,14 +39,6 @@ _CLOSERS = {"AVM": "END_AVM", "LIST": "END_LIST", "DIFF": "END_DIFF"}
 _MARKS = {"END_AVM": "`]`", "END_LIST": "`>`", "END_DIFF": "`!>`"}
 _TERM_STARTS = {"NAME", "PATH", "STRING", "SYMBOL", "REGEX", "TAG", "LIST", "DIFF"}
 _TERM_ENDS = {"NAME", "STRING", "SYMBOL", "REGEX", "TAG", *_MARKS}
-
-
-class BodyError(Exception):
-    def __init__(self, message: str, offset: int, fix: str = "", code: str = "syntax-error"):
-        self.message = message
-        self.offset = offset
-        self.fix = fix
-        self.code = code
 
 
 def is_closed(literal: str) -> bool:
@@ -81,7 +71,7 @@ def _body_text(definition: str, as_ace: bool) -> tuple[int, str]:
     code = scanner.scan(definition, Findings(), as_ace).code
     operator = _OPERATOR.search(code)
     assert operator is not None
-    return operator.end(), STATUS_CLAUSE.sub("", code[operator.end() : -1])
+    return operator.end(), scanner.STATUS_CLAUSE.sub("", code[operator.end() : -1])
 
 
 def parse_body(body: str, offset: int, findings: Findings, *, as_ace: bool) -> Conjunction:
@@ -122,7 +112,7 @@ def _tokens(body: str, offset: int, findings: Findings, as_ace: bool) -> list[To
         elif kind in ("DIFF", "END_DIFF") and len(text) > 2:
             findings.warn("split-diff-list-bracket", start)
         gap_end = found.start() if text[0] in '"^' else found.end()
-        if space := UNUSUAL_SPACE.search(body, previous_end, gap_end):
+        if space := scanner.UNUSUAL_SPACE.search(body, previous_end, gap_end):
             findings.warn("unusual-space", offset + space.start())
         previous_end = found.end()
         if kind == "PATH" and re.search(r"\.[ \t\r]*+\n", text):

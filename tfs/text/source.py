@@ -136,6 +136,7 @@ def decode(
     body = data[len(mark) :]
     name, line = coding_line(body) or ("", 0)
     declared = codec_named(name) if name else None
+    as_declared = (declared, SUPERSETS.get(declared or ""))
     if certain:
         candidates = [certain]
     else:
@@ -152,12 +153,11 @@ def decode(
         expected = certain or (declared if declared in candidates else fallback) or "utf-8"
         source = SourceText(path, "", expected, mark, cache.digest(data))
         _decode_around_comments(source, body, blank_comments)
-    elif name and not certain and not body.isascii():
-        if source.encoding not in (declared, SUPERSETS.get(declared or "")):
-            message = f"the coding line says {name}, but the file is in {source.encoding}"
-            place = Location(str(path), line)
-            fix = f"write `coding: {source.encoding}`"
-            source.diagnostics = (Diagnostic("wrong-coding-line", "warning", message, place, fix),)
+    elif name and not (certain or body.isascii() or source.encoding in as_declared):
+        message = f"the coding line says {name}, but the file is in {source.encoding}"
+        place = Location(str(path), line)
+        fix = f"write `coding: {source.encoding}`"
+        source.diagnostics = (Diagnostic("wrong-coding-line", "warning", message, place, fix),)
     if (null := source.text.find("\0")) >= 0:
         raise InputError("this is not a text file: it has a NUL byte", source.location(null))
     return source
