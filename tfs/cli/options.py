@@ -1,0 +1,97 @@
+"""Options and output that several commands share."""
+
+import functools
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+import click
+
+if TYPE_CHECKING:
+    from tfs.compiler import Grammar
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_LARGEST = 1 << 40
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+grammar_options = click.option(
+    "--encoding", metavar="NAME", help="For files that declare no encoding and are not UTF-8."
+)
+
+
+def limit_options(command: _Command) -> _Command:
+    """Adds the --max-... options, and passes them on as `limits`."""
+    from tfs.parser.results import Limits
+
+    meanings = {
+        "edges": "Most edges for one item.",
+        "readings": "Most readings for one item.",
+        "seconds": "Most time for one item.",
+        "megabytes": "Most memory for one item.",
+    }
+
+    @functools.wraps(command)
+    def with_limits(*args: Any, **options: Any) -> Any:
+        limits = Limits(**{name: options.pop(f"max_{name}") for name in meanings})
+        return command(*args, limits=limits, **options)
+
+    for name, meaning in reversed(meanings.items()):
+        kind = (
+            click.FloatRange(0, min_open=True) if name == "seconds" else click.IntRange(1, _LARGEST)
+        )
+        default = getattr(Limits(), name)
+        click.option(
+            f"--max-{name}",
+            type=kind,
+            metavar="N",
+            default=default,
+            help=f"{meaning} [default: {default:.0f}]",
+        )(with_limits)
+    return cast(_Command, with_limits)
+
+
+def tagger_options(command: _Command) -> _Command:
+    """Adds `tagger` and `supertagger`, the paths of model files."""
+    model = click.Path(dir_okay=False)
+    for name, meaning in (
+        ("--supertagger", "Prune unlikely lexical entries with this model."),
+        ("--tagger", "Give token mapping parts of speech from this model."),
+    ):
+        command = click.option(name, type=model, metavar="MODEL", help=meaning)(command)
+    return command
+
+
+def open_grammar(path: str | os.PathLike[str], encoding: str | None) -> "Grammar":
+    """Load a grammar, and say which entry point a directory led to."""
+    from tfs.compiler import load_grammar
+
+    grammar = load_grammar(path, encoding=encoding)
+    for found in grammar.diagnostics:
+        if found.code in ("broken-entry-point", "missing-file"):
+            click.echo(found, err=True)
+    if os.path.isdir(path):
+        click.echo(f"Using {os.path.join(path, os.path.relpath(grammar.path, path))}", err=True)
+    return grammar
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
+
+
+def input_lines(encoding: str | None) -> Iterator[str]:
+    """The lines of standard input that are not blank, each as soon as it is there."""
+    from tfs.text import decode
+
+    stream = sys.stdin.buffer
+    first = stream.readline()
+    # In UTF-16 a line does not end at a byte, so such input is decoded whole.
+    is_wide = b"\0" in first or first.startswith((b"\xff\xfe", b"\xfe\xff"))
+    for chunk in [first + stream.read()] if is_wide else chain([first], stream):
+        for line in re.split(r"\r\n?|\n", decode(chunk, Path("<stdin>"), encoding).text):
+            if line.strip():
+                yield line

@@ -1,0 +1,246 @@
+"""The kernel. Types, features and instances are numbers; arrays are bytes of 32-bit words."""
+
+import enum
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+NONE: int
+"""No type, feature, instance or meet."""
+UNDEFINED: int
+"""In a table for `link`: a type that is not defined."""
+LETTER_SET: int
+"""Added to a letter set's number, in an affix pattern."""
+WILD_CARD: int
+
+_Path: TypeAlias = Sequence[int]
+
+class Inference(enum.Enum):
+    """At which nodes a feature implies the type that introduces it."""
+
+    none = 0
+    inner = 1
+    full = 2
+
+class Fault(enum.Enum):
+    inherited = 0
+    clash = 1
+    inappropriate = 2
+    unintroduced = 3
+    recursive = 4
+    cyclic = 5
+    too_large = 6
+
+class Failure:
+    fault: Fault
+    owner: int
+    """A type, or the number of types plus an instance's number."""
+    position: int
+    """In the linked code, or NONE."""
+    path: list[int]
+    left: int
+    right: int
+    chain: list[int]
+
+def link(
+    code: bytes,
+    types: Sequence[int],
+    strings: Sequence[int],
+    patterns: Sequence[int],
+    features: Sequence[int],
+    /,
+) -> bytes:
+    """One file's code, with its operands looked up in these tables."""
+
+def make_kernel(
+    parent_links: bytes,
+    string_type: int,
+    code: bytes,
+    segments: bytes,
+    inference: bytes,
+    type_names: bytes,
+    feature_names: bytes,
+    literals: bytes,
+    /,
+) -> Kernel:
+    """Links are (type, parent) pairs; segments are (owner, start, end); names end in a zero."""
+
+class Structure:
+    def nodes(self) -> list[tuple[int, list[tuple[int, int]]]]:
+        """Each node's type and its (feature, node) arcs. The root is first."""
+    def types(self) -> list[int]: ...
+    def literals(self) -> list[int]: ...
+    def at(self, path: _Path, /) -> Structure | None: ...
+    def type_at(self, path: _Path, /) -> int: ...
+    def unify(self, parts: Sequence[tuple[_Path, Structure]], cut: _Path, /) -> Structure | Failure:
+        """Unify each part in at its path, then remove the features in `cut` at every depth."""
+    def subsumes(self, other: Structure, /) -> bool: ...
+    def key(self) -> bytes:
+        """Equal for equal structures of one kernel."""
+
+class Kernel:
+    def introducers(self) -> list[list[int]]: ...
+    def meet(self, a: int, b: int, /) -> int: ...
+    def name(self, type: int, /) -> str: ...
+    def literal(self, type: int, /) -> str | None: ...
+    def mark_faulty(self, type: int, /) -> None: ...
+    def constraint(self, type: int, /) -> Structure | None: ...
+    def instance(self, instance: int, inference: Inference | None, /) -> Structure | Failure: ...
+    def validate(
+        self, spelling_path: _Path, first: int, rest: int, /
+    ) -> tuple[list[Failure], bytes, bytes]:
+        """Expand everything. Gives the failures, and each instance's model and spelling."""
+
+class Alignment:
+    def __init__(self, left: Kernel, right: Kernel, /) -> None: ...
+    def add(self, a: Structure, b: Structure, /) -> list[tuple[int, int]] | None:
+        """New pairs of types, or None if the structures differ in more than their types."""
+    def forget(self) -> None: ...
+
+class Relation(enum.Enum):
+    adjacent = 0
+    precedes = 1
+    covers = 2
+
+class Match(enum.Enum):
+    subsumed = 0
+    equal = 1
+    present = 2
+    absent = 3
+    sort = 4
+
+# src/setup.hpp explains the fields of the setup classes. Reading a list gives a copy.
+class RuleSetup:
+    instance: int
+    lexical: bool
+    spanning_only: bool
+    spelling: bool
+    prefix: bool
+    affixes: Sequence[tuple[Sequence[int], Sequence[int]]]
+    irregulars: Sequence[tuple[str, str]]
+
+class MappingSetup:
+    instance: int
+    inputs: int
+    contexts: int
+    slots: Sequence[_Path]
+    positions: Sequence[tuple[Relation, int, int]]
+    templates: Sequence[tuple[_Path, Sequence[tuple[str, int, _Path, int, int]]]]
+    jump: int
+
+class TokenSetup:
+    type: int
+    form: _Path
+    start: _Path
+    end: _Path
+    id: _Path
+    tags: _Path
+    probabilities: _Path
+    lexicon_tokens: _Path
+    lexicon_last_token: _Path
+
+_VpmRule: TypeAlias = tuple[Sequence[tuple[Match, int]], Sequence[str]]
+
+class MrsSetup:
+    semantics: _Path
+    top: _Path
+    index: _Path
+    xarg: _Path
+    rels: _Path
+    hcons: _Path
+    icons: _Path | None
+    predicate: int
+    label: int
+    high: int
+    low: int
+    skolem: int
+    icons_left: int
+    icons_right: int
+    span_start: int
+    span_end: int
+    deleted_roles: _Path
+    feature_ranks: Sequence[int]
+    variable_type: int
+    handle_sort: str
+    top_relation: str
+    invent_top: bool
+    normalise_predicates: bool
+    has_vpm: bool
+    sorts: Sequence[_VpmRule]
+    sections: Sequence[tuple[Sequence[_Path], Sequence[str], Sequence[_VpmRule]]]
+
+class ParserSetup:
+    def set_list_features(self, first: int, rest: int, list: int, last: int, /) -> None: ...
+    def set_instances(self, names: bytes, spellings: bytes, /) -> None: ...
+    null_type: int
+    entries: Sequence[int]
+    generic_entries: Sequence[int]
+    rules: Sequence[RuleSetup]
+    letter_sets: Sequence[Sequence[int]]
+    args: _Path
+    orth: _Path
+    deleted_daughters: _Path
+    packing_restrictor: _Path
+    max_spelling_rules: int
+    irregulars_block: bool
+    inflect_orth: bool
+    generics_overwrite_orth: bool
+    dependencies_first: bool
+    dependencies: Sequence[tuple[_Path, _Path]]
+    edge_type: int
+    roots: Sequence[int]
+    non_idiom_root: int
+    tokens: TokenSetup | None
+    token_rules: Sequence[MappingSetup]
+    filter_rules: Sequence[MappingSetup]
+    mrs: MrsSetup | None
+
+class Limit(enum.Enum):
+    none = 0
+    edges = 1
+    readings = 2
+    seconds = 3
+    memory = 4
+    size = 5
+
+class Stage(enum.Enum):
+    unfinished = 0
+    dropped = 1
+    word = 2
+    packed = 3
+    absorbed = 4
+    tree = 5
+
+class Outcome:
+    readings: list[tuple[int, int, str, str, bool]]
+    """Edge, root, derivation, MRS, and whether the idiom rules have yet to approve it."""
+    limit: Limit
+    mapping_rule: int
+    gaps: list[int]
+    gaps_are_unknown_words: bool
+
+class Parser:
+    """Tokens and edges are those of the last sentence."""
+
+    def __init__(
+        self,
+        kernel: Kernel,
+        setup: ParserSetup,
+        matcher: Callable[[str, str], Sequence[str] | None],
+        /,
+    ) -> None: ...
+    def parse(
+        self,
+        tokens: Sequence[tuple[str, int, int, int, int, int, Sequence[tuple[str, str]]]],
+        edges: int,
+        readings: int,
+        seconds: float,
+        size: int,
+        entry_filter: Callable[[int, int, int], bool] | None,
+        /,
+    ) -> Outcome: ...
+    def tokens(self) -> list[tuple[str, int, int, int, int]]:
+        """After mapping: form, two vertices, two character positions."""
+    def edge_count(self) -> int: ...
+    def edge(self, number: int, /) -> tuple[Stage, int, int, int, list[int], str]:
+        """Stage, instance, two vertices, daughters, and an entry's surface form."""
+    def structure(self, number: int, /) -> Structure: ...

@@ -1,0 +1,95 @@
+// The state that the stages of a parse share: the edges built so far, and the limits on them.
+#pragma once
+
+#include <chrono>
+
+#include "setup.hpp"
+
+namespace tfs {
+
+enum class Limit { none, edges, readings, seconds, memory, size };
+
+struct LimitReached {
+    Limit limit;
+};
+
+struct Limits {
+    std::size_t edges, readings;
+    double seconds;
+    std::size_t bytes;
+};
+
+enum class Stage {
+    unfinished,  // a word that still needs spelling rules
+    dropped,     // a finished word that a chart dependency or a filtering rule removed
+    word,
+    packed,      // a phrase in the forest, under the packing restrictor
+    absorbed,    // one that was packed into another
+    tree,        // a phrase unpacked with its full structure
+};
+
+struct Edge {
+    Stage stage;
+    Word instance, start, end;
+    Structure structure;
+    const Word* daughters = nullptr;
+    Word arity = 0;
+    Type surface = kNone;  // for an entry: its tokens, joined
+    Word tokens = 0;
+};
+
+class Sentence {
+public:
+    std::deque<Edge> edges;
+    Arena arena;
+    Word mapping_rule = kNone;  // the one at work, if any
+
+    void begin(const Limits& limits) {
+        edges.clear();
+        arena.clear();
+        limits_ = limits;
+        mapping_rule = kNone;
+        work_ = 0;
+        started_ = Clock::now();
+    }
+
+    const Limits& limits() const { return limits_; }
+
+    Word add(Stage stage, Word instance, Word start, Word end, Structure structure,
+             const Word* daughters = nullptr, Word arity = 0) {
+        edges.push_back({stage, instance, start, end, arena.store(structure),
+                         arena.store({daughters ? daughters : &arity, arity}).words, arity});
+        count_edge();
+        return static_cast<Word>(edges.size() - 1);
+    }
+
+    // For anything that takes memory: edges, packed alternatives, tokens, candidate stems.
+    void count_edge() {
+        if (++work_ > limits_.edges) throw LimitReached{Limit::edges};
+        if (arena.bytes() + work_ * kBookkeepingBytes > limits_.bytes) throw LimitReached{Limit::memory};
+        tick();
+    }
+
+    void tick() {
+        if (++ticks_ % kTicksBetweenChecks) return;
+        check_interrupt();
+        if (std::chrono::duration<double>(Clock::now() - started_).count() > limits_.seconds)
+            throw LimitReached{Limit::seconds};
+    }
+
+    template <typename Plain>
+    Plain* make() {
+        static_assert(alignof(Plain) <= sizeof(Word) && sizeof(Plain) % sizeof(Word) == 0);
+        return new (arena.allocate(sizeof(Plain) / sizeof(Word))) Plain;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::size_t kTicksBetweenChecks = 64, kBookkeepingBytes = 160;
+
+    Limits limits_{};
+    Clock::time_point started_;
+    std::size_t work_ = 0, ticks_ = 0;
+};
+
+}  // namespace tfs

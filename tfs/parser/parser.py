@@ -1,0 +1,160 @@
+"""The parser."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from tfs.compiler import Grammar, Instance
+from tfs.errors import InputError, Location
+from tfs.kernel import native
+from tfs.parser.chart import Chart, Edge
+from tfs.parser.patterns import compile_pattern
+from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger
+from tfs.parser.repp import Repp, RunawayRewriteError
+from tfs.parser.results import Limits, ParseResult, Reading, Tree
+from tfs.parser.setup import parser_setup, root_conditions
+from tfs.parser.tokens import Token, read_yy
+
+if TYPE_CHECKING:
+    from tfs.parser.idioms import IdiomTest
+    from tfs.parser.labels import Labeller
+
+MAX_TOKENS = 1000
+_LIMIT_OPTIONS = {
+    native.Limit.edges: ("edges", "edges", "--max-edges"),
+    native.Limit.readings: ("readings", "readings", "--max-readings"),
+    native.Limit.seconds: ("seconds", "seconds", "--max-seconds"),
+    native.Limit.memory: ("megabytes", "MB", "--max-megabytes"),
+}
+
+
+class Parser:
+    """Finds all the readings of a sentence. Keep one for many sentences: it learns to be quicker.
+
+    A `tagger` gives token mapping its parts of speech. A `supertagger` prunes unlikely entries,
+    which may lose readings, but not all of a sentence's.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        *,
+        limits: Limits | None = None,
+        tagger: Tagger | None = None,
+        supertagger: Supertagger | None = None,
+    ) -> None:
+        self.grammar = grammar
+        self.limits = limits or Limits()
+        self._tagger = tagger
+        self._pruner = Pruner(grammar, supertagger) if supertagger else None
+        self._entry = Location(str(grammar.path))
+        self._repp = Repp(grammar.settings.tokeniser, self._entry.file)
+        self._roots = [
+            root.spelling if isinstance(root, Instance) else root
+            for root in root_conditions(grammar)
+        ]
+        if not self._roots:
+            named = ", ".join(grammar.settings.roots)
+            fault = f"none of the roots ({named}) is defined" if named else "no root is named"
+            raise InputError(f"cannot parse: {fault}", self._entry)
+        # The kernel must not hold `self`: Python cannot collect a cycle that runs through it.
+        matcher = partial(_match_whole, self._entry)
+        self._raw = native.Parser(grammar.kernel, parser_setup(grammar), matcher)
+        self.chart = Chart(grammar, self._raw)
+
+    def parse(self, text: str, *, trees: bool = False) -> ParseResult:
+        """With `trees`, each reading also gets a tree with the grammar's node labels."""
+        try:
+            tokens = self.tokenise(text)
+        except RunawayRewriteError:
+            return ParseResult(undecided="limit reached: the tokeniser's rules never settle")
+        return self._parse_tokens(tokens, trees)
+
+    def parse_yy(self, text: str, *, trees: bool = False) -> ParseResult:
+        """Parse tokens given in the YY format, which may carry parts of speech."""
+        return self._parse_tokens(read_yy(_well_formed(text)), trees)
+
+    def tokenise(self, text: str) -> list[Token]:
+        has_mapping = self.grammar.settings.token_paths is not None
+        words = self._repp.words(_well_formed(text), spans=has_mapping)
+        tokens = [
+            Token(word.form, at, at + 1, word.start, word.end, at) for at, word in enumerate(words)
+        ]
+        if self._tagger and has_mapping and tokens:
+            tags = self._tagger.tag([word.form for word in words])
+            return [
+                token._replace(tags=[(tag, "1.0")]) for token, tag in zip(tokens, tags, strict=True)
+            ]
+        return tokens
+
+    def _parse_tokens(self, tokens: Sequence[Token], trees: bool) -> ParseResult:
+        if len(tokens) > MAX_TOKENS:
+            return ParseResult(undecided=f"limit reached: more than {MAX_TOKENS} tokens")
+        with self.grammar.lock:
+            for keeps in self._pruner.filters(tokens) if self._pruner and tokens else ():
+                if (result := self._run(tokens, keeps, trees)).readings:
+                    return result
+            return self._run(tokens, None, trees)
+
+    def _run(self, tokens: Sequence[Token], keeps: EntryFilter | None, trees: bool) -> ParseResult:
+        edges, readings, seconds, megabytes = self.limits
+        try:
+            outcome = self._raw.parse(tokens, edges, readings, seconds, megabytes << 20, keeps)
+        except LookupError as error:
+            raise InputError(str(error), self._entry) from None
+        found = tuple(
+            Reading(
+                derivation, mrs, self._roots[root], self._tree(self.chart[edge]) if trees else None
+            )
+            for edge, root, derivation, mrs, is_idiom in outcome.readings
+            if not is_idiom or self._idioms.passes(self.chart.structure(self.chart[edge]))
+        )
+        error = (
+            self._describe_gaps(outcome) if outcome.gaps else "" if tokens else "nothing to parse"
+        )
+        undecided = "" if outcome.limit is native.Limit.none else self._describe_limit(outcome)
+        return ParseResult(found, error, undecided, self._raw.edge_count())
+
+    def _describe_gaps(self, outcome: native.Outcome) -> str:
+        gaps = outcome.gaps
+        forms = dict.fromkeys(form for form, start, *_ in self._raw.tokens() if start in gaps)
+        cause = "no entry for" if outcome.gaps_are_unknown_words else "no finished word for"
+        return f"lexical gap: {cause} " + ", ".join(f'"{form}"' for form in forms)
+
+    def _describe_limit(self, outcome: native.Outcome) -> str:
+        limit = "a structure grew too large or too deep"
+        if outcome.limit in _LIMIT_OPTIONS:
+            field, unit, option = _LIMIT_OPTIONS[outcome.limit]
+            limit = f"{getattr(self.limits, field):.10g} {unit} ({option})"
+        if outcome.mapping_rule == native.NONE:
+            cause = self.chart.busiest_rules()
+        else:
+            cause = f"the mapping rule {self.grammar.instance_spellings[outcome.mapping_rule]} was at work"
+        return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
+
+    def _tree(self, edge: Edge) -> Tree:
+        daughters = tuple(self._tree(self.chart[number]) for number in edge.daughters)
+        label = self._labeller.label(self.chart.structure(edge))
+        return Tree(label, edge.instance.spelling, daughters, edge.form)
+
+    @cached_property
+    def _labeller(self) -> "Labeller":
+        from tfs.parser.labels import Labeller
+
+        return Labeller(self.grammar)
+
+    @cached_property
+    def _idioms(self) -> "IdiomTest":
+        from tfs.parser.idioms import IdiomTest
+
+        return IdiomTest(self.grammar)
+
+
+def _match_whole(entry: Location, pattern: str, text: str) -> Sequence[str] | None:
+    match = compile_pattern(pattern, entry).fullmatch(text)
+    return match.groups("") if match else None
+
+
+def _well_formed(text: str) -> str:
+    """Command lines in another encoding arrive with lone surrogates, which the kernel refuses."""
+    return text if text.isascii() else text.encode(errors="replace").decode()

@@ -1,0 +1,37 @@
+"""What a parse is allowed, and what it gives."""
+
+from typing import NamedTuple
+
+
+class Limits(NamedTuple):
+    """Bounds on one item. An item that reaches any of them is undecided."""
+
+    edges: int = 2_000_000
+    readings: int = 20_000
+    seconds: float = 60.0
+    megabytes: int = 1536
+
+
+class Tree(NamedTuple):
+    """A node of a reading: its label, its rule or entry, and its daughters or else its words."""
+
+    label: str
+    name: str
+    daughters: tuple["Tree", ...]
+    form: str
+
+
+class Reading(NamedTuple):
+    derivation: str  # in UDF, without a root node; ids and scores are 0
+    mrs: str  # in SimpleMRS; empty if the grammar has no semantics
+    root: str
+    tree: Tree | None = None  # only when asked for
+
+
+class ParseResult(NamedTuple):
+    """If `undecided` is set, a limit was reached, and `readings` has only those found by then."""
+
+    readings: tuple[Reading, ...] = ()
+    error: str = ""  # why there can be no reading, such as an unknown word
+    undecided: str = ""
+    edges: int = 0

@@ -1,0 +1,148 @@
+"""A grammar's settings, in the numbers that the kernel's parser takes."""
+
+import re
+
+from tfs.compiler import Grammar, Instance
+from tfs.errors import InputError, Location
+from tfs.kernel import native
+from tfs.parser.mapping import mapping_rules
+from tfs.parser.semantics import mrs_setup
+from tfs.project.settings import TokenPaths
+
+_AFFIX_SYMBOL = re.compile(r"\\.|[!?].|.", re.DOTALL)
+
+
+def root_conditions(grammar: Grammar) -> list[Instance | str]:
+    """The roots: instances in the order of their definitions, then types where the engine allows."""
+    wanted = grammar.settings.roots
+    roots: list[Instance | str] = [
+        instance
+        for role in ("instance", "label")
+        for instance in grammar.instances_of(role)
+        if instance.name in wanted
+    ]
+    found = {root.name for root in roots if isinstance(root, Instance)}
+    if grammar.settings.engine != "ace":
+        roots += [name for name in wanted if name not in found and name in grammar.hierarchy]
+    return roots
+
+
+def parser_setup(grammar: Grammar) -> native.ParserSetup:
+    settings, numbers, types = grammar.settings, grammar.path_numbers, grammar.hierarchy.numbers
+    is_ace = settings.engine == "ace"
+    setup = native.ParserSetup()
+    first, rest = settings.first_feature, settings.rest_feature
+    setup.set_list_features(*numbers((first, rest, settings.list_feature, settings.last_feature)))
+    setup.set_instances(grammar.image.instance_names, grammar.image.spellings)
+    setup.null_type = types.get(settings.null_type, 0)
+    setup.entries = list(grammar.numbers_of("lex-entry"))
+    setup.generic_entries = list(grammar.numbers_of("generic-lex-entry"))
+    setup.args = numbers(settings.args_path)
+    setup.orth = numbers(settings.orth_path)
+    setup.deleted_daughters = numbers(settings.deleted_daughters)
+    setup.packing_restrictor = numbers(_packing_restrictor(grammar))
+    # ACE's chains are shorter than its setting says.
+    setup.max_spelling_rules = min(max(settings.ortho_max_rules - 1, 0), 1000)
+    setup.irregulars_block = settings.irregular_forms_only
+    setup.inflect_orth = is_ace
+    setup.generics_overwrite_orth = settings.generics_overwrite_orth
+    setup.dependencies = [(numbers(a), numbers(b)) for a, b in settings.chart_dependencies]
+    setup.dependencies_first = settings.dependencies_before_lexical_rules
+    if settings.generalise_edge_types:
+        setup.edge_type = types.get("sign", native.NONE)
+    setup.roots = [
+        types[root] if isinstance(root, str) else len(types) + root.number
+        for root in root_conditions(grammar)
+    ]
+    for instance in grammar.instances_of("instance"):
+        if instance.name == settings.non_idiom_root:
+            setup.non_idiom_root = len(types) + instance.number
+    _add_rules(setup, grammar)
+    if settings.token_paths:
+        setup.tokens = _token_setup(grammar, settings.token_paths)
+        setup.token_rules = mapping_rules(grammar, "token-mapping-rule")
+    setup.filter_rules = mapping_rules(grammar, "lexical-filtering-rule")
+    if settings.semantics_path:
+        setup.mrs = mrs_setup(grammar)
+    return setup
+
+
+def _packing_restrictor(grammar: Grammar) -> set[str]:
+    """Any restrictor gives the same readings, so one is supplied where it is sure to help."""
+    settings = grammar.settings
+    lists = (settings.rels_path, settings.hcons_path, settings.icons_path)
+    semantic = {path[0] for path in lists if path and settings.semantics_path}
+    # The forest must keep the way to the daughters, and the cells of the lists that hold them.
+    needed = {*settings.args_path, settings.first_feature, settings.rest_feature}
+    return {*settings.packing_restrictor, *semantic, *settings.orth_path[:1]} - needed
+
+
+def _token_setup(grammar: Grammar, paths: TokenPaths) -> native.TokenSetup:
+    if paths.token_type not in grammar.hierarchy:
+        message = f"token mapping is on, but the token type `{paths.token_type}` is not defined"
+        raise InputError(message, Location(str(grammar.path)))
+    setup = native.TokenSetup()
+    setup.type = grammar.hierarchy.numbers[paths.token_type]
+    setup.tags = grammar.path_numbers(paths.pos_tags)
+    setup.probabilities = grammar.path_numbers(paths.pos_probabilities)
+    for name in ("form", "start", "end", "id", "lexicon_tokens", "lexicon_last_token"):
+        setattr(setup, name, grammar.path_numbers(getattr(paths, name)))
+    return setup
+
+
+def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
+    settings, image = grammar.settings, grammar.image
+    letters = {
+        **{f"!{name}": members for name, members in image.letter_sets.items()},
+        **{f"?{name}": members for name, members in image.wild_cards.items()},
+    }
+    setup.letter_sets = [_lower_case(members) for members in letters.values()]
+    variables = {
+        name: number + (native.LETTER_SET if name[0] == "!" else native.WILD_CARD)
+        for number, name in enumerate(letters)
+    }
+    irregulars: dict[str, list[tuple[str, str]]] = {}
+    for entry in settings.irregular_forms:
+        pair = (entry.stem, entry.form)
+        if settings.engine != "ace":
+            pair = (entry.stem.lower(), entry.form.lower())
+        irregulars.setdefault(entry.rule, []).append(pair)
+
+    rules = []
+    for instance in grammar.instances_of("rule") + grammar.instances_of("lex-rule"):
+        rule = native.RuleSetup()
+        rule.instance = instance.number
+        rule.spanning_only = instance.name in settings.spanning_only_rules
+        if instance.role == "lex-rule":
+            affix = grammar.affix(instance)
+            kind, pairs = affix or ("suffix", [("*", "*")])
+            rule.lexical = True
+            rule.irregulars = irregulars.get(instance.name, ())
+            if affix or instance.name in irregulars:
+                rule.spelling = True
+                rule.prefix = kind == "prefix"
+                try:
+                    rule.affixes = [(_side(a, variables), _side(b, variables)) for a, b in pairs]
+                except KeyError as error:
+                    message = (
+                        f"`{instance.spelling}` uses the undeclared letter set {error.args[0]}"
+                    )
+                    raise InputError(
+                        message, grammar.definitions_of(instance)[0].location
+                    ) from None
+        rules.append(rule)
+    setup.rules = rules
+
+
+def _lower_case(text: str) -> list[int]:
+    return [ord(character.lower()[0]) for character in text]
+
+
+def _side(pattern: str, variables: dict[str, int]) -> list[int]:
+    symbols = []
+    for symbol in _AFFIX_SYMBOL.findall("" if pattern == "*" else pattern):
+        if symbol in variables or (len(symbol) == 2 and symbol[0] == "!"):
+            symbols.append(variables[symbol])
+        else:
+            symbols += _lower_case(symbol[1:] if symbol[0] == "\\" and symbol[1:] else symbol)
+    return symbols
