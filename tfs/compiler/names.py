@@ -8,6 +8,7 @@ from tfs.errors import Diagnostic
 from tfs.project import Project, Settings
 from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
 
+_COPY = "+copy+"  # a keyword of ACE's transfer rules, which needs no definition
 _MAX_SUGGESTIONS = 50  # each search reads every name
 
 
@@ -22,7 +23,10 @@ def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> l
     # Only ACE names the type of list cells; the other engines infer it from FIRST and REST.
     if settings.engine != "ace" and settings.cons_type not in defined:
         list_types[code.CONS_TYPE] = ""
-    return [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
+    names = [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
+    if settings.engine == "ace" and _COPY not in defined and _COPY in names:
+        names[names.index(_COPY)] = settings.top_type
+    return names
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

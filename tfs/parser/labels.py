@@ -22,8 +22,7 @@ class Labeller:
             template = grammar.constraint(grammar.hierarchy.top).unify_all(
                 ((feature,), part) for feature, part in parts
             )
-            if settings.engine == "ace" or not isinstance(template, Structure):
-                template = structure
+            assert isinstance(template, Structure)  # each part goes to a feature of its own
             if name is not None:
                 self._labels.append((name, template))
             elif prefix is not None:
