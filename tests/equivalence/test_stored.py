@@ -109,7 +109,7 @@ def test_a_treebank_asks_whether_its_reading_is_still_there(compare, aspects):
         return compare(gold, {"x": ours, "y": [reading()]}, tables=preference, compare=aspects)
 
     kept = against([reading(rule="other"), reading()])
-    assert (kept.passed, kept.skipped) == (True, 1)
+    assert (kept.passed, kept.skipped) == (True, [1])
     assert [change.status for change in against([]).changes] == ["lost"]
     if aspects is None:
         changed = against([reading("ants", rule="other"), reading(tense="past")])

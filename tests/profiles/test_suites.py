@@ -25,6 +25,7 @@ def items(path, **options):
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace("\n", "\r").encode(),
         TEXT.replace("*", " * ").encode(),
+        TEXT.replace(" ", "\xa0").encode(),
         ("; -*- coding: iso-8859-2 -*-\n" + TEXT).encode("iso-8859-2"),
     ],
 )

@@ -1,11 +1,12 @@
 """`tfs compare`, and the options that `tfs test` shares with it."""
 
-import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+
+from tfs.cli.options import grammar_options, json_option, print_json
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _ASPECTS = ("readings", "trees", "mrs")
@@ -42,8 +43,8 @@ def comparison_options(function: _Command) -> _Command:
 @click.argument("before", type=click.Path(path_type=Path))
 @click.argument("after", type=click.Path(path_type=Path))
 @comparison_options
-@click.option("--encoding", metavar="NAME", help="The encoding of tables that are not UTF-8.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@grammar_options
+@json_option
 def command(
     before: Path,
     after: Path,
@@ -60,7 +61,7 @@ def command(
         before, after, compare=compare, common_items=common_items, encoding=encoding
     )
     if as_json:
-        click.echo(json.dumps(comparison.to_json(), ensure_ascii=False, indent=2))
+        print_json(comparison.to_json())
     else:
         click.echo(comparison.to_text(everything=everything))
     raise SystemExit(0 if comparison.passed else 1)

@@ -74,7 +74,8 @@ class Comparison:
     labels: tuple[str, str]
     aspects: tuple[str, ...]
     items: int = 0
-    skipped: int = 0  # items about which the gold or the judgements say nothing
+    # The positions of items about which the gold or the judgements say nothing.
+    skipped: list[int] = field(default_factory=list)
     before: Coverage | None = None
     after: Coverage = field(default_factory=Coverage)
     changes: list[ItemChange] = field(default_factory=list)
@@ -87,7 +88,7 @@ class Comparison:
     @property
     def passed(self) -> bool:
         """Something was compared, no item differs, and none is undecided."""
-        return not self.changes and not self.undecided and self.skipped < self.items
+        return not self.changes and not self.undecided and len(self.skipped) < self.items
 
     def to_text(self, *, everything: bool = False) -> str:
         """A summary and the largest groups of differences, or with `everything` all of them."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tfs.equivalence.comparison import Comparison
+from tfs.equivalence.comparison import Comparison, Undecided
 from tfs.equivalence.findings import find_groups
 from tfs.profiles import Item
 
@@ -17,7 +17,7 @@ def summary_json(comparison: Comparison) -> dict[str, Any]:
         "passed": comparison.passed,
         "compared": list(comparison.aspects),
         "items": comparison.items,
-        "skipped": comparison.skipped,
+        "skipped": len(comparison.skipped),
         "before": comparison.before.to_json() if comparison.before else None,
         "after": comparison.after.to_json(),
         "changes": [
@@ -31,7 +31,7 @@ def summary_json(comparison: Comparison) -> dict[str, Any]:
             }
             for change in comparison.changes
         ],
-        "undecided": [{**item_json(item), "reason": why} for item, why in comparison.undecided],
+        "undecided": undecided_json(comparison.undecided),
         "notes": comparison.notes,
         "warnings": [warning.to_json() for warning in comparison.warnings],
     }
@@ -61,6 +61,10 @@ def groups_json(comparisons: Mapping[str, Comparison]) -> list[dict[str, Any]]:
         }
         for finding in find_groups(comparisons)
     ]
+
+
+def undecided_json(entries: list[Undecided]) -> list[dict[str, Any]]:
+    return [{**item_json(item), "reason": reason} for item, reason in entries]
 
 
 def item_json(item: Item) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Sequence
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from tfs.equivalence.bags import unmatched
 from tfs.equivalence.comparison import Comparison, Coverage, ItemChange, Status, Undecided
@@ -19,10 +19,12 @@ _Value = TypeVar("_Value")
 _NEIGHBOURS = 50  # how many surviving readings are searched for one like a lost or gained one
 
 
-@functools.lru_cache(maxsize=4096)
+_first_equal = functools.lru_cache(maxsize=4096)(lambda value: value)
+
+
 def _shared(value: _Value) -> _Value:
     """One change tends to show in many items; they can all hold the same objects."""
-    return value
+    return cast(_Value, _first_equal(value))
 
 
 class Judge:
@@ -84,7 +86,7 @@ class Judge:
         if comparison.before is not None:
             comparison.before.count(item, before)
         if _says_nothing(before) or _says_nothing(after):
-            comparison.skipped += 1
+            comparison.skipped.append(comparison.items - 1)
         elif before.undecided or after.undecided:
             sides = zip(comparison.labels, (before, after), strict=True)
             reasons = {side.undecided: label for label, side in sides if side.undecided}
@@ -169,7 +171,7 @@ class JudgementCheck:
         comparison.items += 1
         comparison.after.count(item, outcome)
         if item.judgement not in (GRAMMATICAL, UNGRAMMATICAL):
-            comparison.skipped += 1
+            comparison.skipped.append(comparison.items - 1)
         elif outcome.undecided:
             comparison.undecided.append(Undecided(item, outcome.undecided))
         elif item.judgement == UNGRAMMATICAL:

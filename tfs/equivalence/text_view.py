@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
-from tfs.equivalence.comparison import Comparison, Coverage, ItemChange
+from tfs.equivalence.comparison import Comparison, Coverage, ItemChange, Undecided
 from tfs.equivalence.findings import Finding, Member, Variant, find_groups
 from tfs.profiles import Item
 
@@ -58,7 +58,7 @@ def coverage_lines(labels: tuple[str, str], before: Coverage | None, after: Cove
 
 
 def verdict(comparison: Comparison) -> str:
-    compared = comparison.items - comparison.skipped
+    compared = comparison.items - len(comparison.skipped)
     statuses = Counter(change.status for change in comparison.changes)
     parts = []
     if statuses:
@@ -71,7 +71,7 @@ def verdict(comparison: Comparison) -> str:
     elif not parts:
         parts.append("no item could be compared")
     if comparison.skipped:
-        parts.append(f"{comparison.skipped:,} skipped, having nothing to compare with")
+        parts.append(f"{len(comparison.skipped):,} skipped, having nothing to compare with")
     word = "PASS" if comparison.passed else "FAIL" if statuses else "UNDECIDED"
     return f"{word}: {'; '.join(parts)}"
 
@@ -83,16 +83,19 @@ def detail_sections(comparisons: Mapping[str, Comparison], everything: bool) -> 
     sections = [_finding(number, finding, everything) for number, finding in enumerate(shown, 1)]
     if hidden := len(findings) - len(shown):
         sections.append([f"... and {counted(hidden, 'smaller group')}"])
-    undecided = [
-        f"  {_item(name, entry.item)}: {entry.reason}"
-        for name, comparison in comparisons.items()
-        for entry in comparison.undecided
+    undecided = undecided_section({n: c.undecided for n, c in comparisons.items()}, everything)
+    return [*sections, undecided] if undecided else sections
+
+
+def undecided_section(by_grammar: Mapping[str, list[Undecided]], everything: bool) -> list[str]:
+    lines = [
+        f"  {_item(name, item)}: {reason}"
+        for name, entries in by_grammar.items()
+        for item, reason in entries
     ]
-    if undecided:
-        heading = f"{counted(len(undecided), 'item')} undecided, so neither the same nor different:"
-        lines = abridged(undecided, _SHOWN_UNDECIDED, everything)
-        sections.append([heading, *lines, *_more(len(undecided) - len(lines), "  ")])
-    return sections
+    shown = abridged(lines, _SHOWN_UNDECIDED, everything)
+    heading = f"{counted(len(lines), 'item')} undecided:"
+    return [heading, *shown, *_more(len(lines) - len(shown), "  ")] if lines else []
 
 
 def change_lines(change: ItemChange) -> list[str]:
@@ -104,7 +107,7 @@ def _finding(number: int, finding: Finding, everything: bool) -> list[str]:
     size = counted(len(finding.members), "item")
     if (grammars := len({member.grammar for member in finding.members})) > 1:
         size += f" in {grammars:,} grammars"
-    lines = []
+    lines: list[str] = []
     titles = abridged(list(finding.differences), _SHOWN_TITLES, everything)
     for title in titles:
         lines.append(f"   and {title}" if lines else f"{number}. {size}: {title}")

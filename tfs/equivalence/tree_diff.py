@@ -25,8 +25,8 @@ def tree_differences(before: Tree, after: Tree, standard: Standard) -> Iterator[
     old_names, new_names = _trim([n.name for n in old_chain], [n.name for n in new_chain])
     if old_names or new_names:
         subject = (old_names or new_names)[0]
-        shown = (" over ".join(names) or ABSENT for names in (old_names, new_names))
-        yield Difference("rule", subject, *shown, place)
+        was, is_now = (" over ".join(names) or ABSENT for names in (old_names, new_names))
+        yield Difference("rule", subject, was, is_now, place)
     elif [node_form(n, standard) for n in old_chain] != [node_form(n, standard) for n in new_chain]:
         # A phrase's positions differ when its words' do, and those are reported.
         below = [

@@ -21,6 +21,7 @@ class Alignment:
 
     def __init__(self, suite: Suite, profile: Profile, *, lenient: bool = False) -> None:
         self.path = profile.path
+        self._suite = suite
         self._profile = profile
         self._reordered: list[Outcome] | None = None
         self.added = self.dropped = 0
@@ -31,6 +32,14 @@ class Alignment:
         if self._reordered is not None:
             return iter(self._reordered)
         return (outcome for _, outcome in self._profile)
+
+    @property
+    def identical(self) -> bool:
+        """Whether both have the same items with the same ids and judgements, in the same order."""
+        theirs = self._profile.suite
+        return self._reordered is None and all(
+            one[:3] == other[:3] for one, other in zip(self._suite, theirs, strict=True)
+        )
 
     def _reorder(self, suite: Suite, lenient: bool) -> list[Outcome]:
         waiting = defaultdict(list)

@@ -54,9 +54,14 @@ def install(staged: Path, destination: Path) -> None:
         retired.rename(staged)
 
 
+def tables_in(directory: Path) -> list[Path]:
+    """The files that writing a profile here would replace."""
+    return sorted(path for path in directory.iterdir() if path.name in _OWN_FILES)
+
+
 def remove_tables(directory: Path) -> None:
-    for name in _OWN_FILES:
-        (directory / name).unlink(missing_ok=True)
+    for path in tables_in(directory):
+        path.unlink()
 
 
 def _inherit(staged: Path, old: Path) -> None:

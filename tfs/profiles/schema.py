@@ -80,7 +80,7 @@ def empty_row(table: str) -> dict[str, str]:
 def read_schema(path: Path) -> Schema:
     # Only comments hold anything but ASCII, so their encoding is nothing to stop for.
     data = path.read_bytes()
-    text = data.replace(b"\0", b"").decode("ascii", errors="ignore")
+    text = data.replace(b"\0", b"").decode("ascii", errors="replace").replace("\ufffd", " ")
     columns: dict[str, list[str]] = {}
     current = None
     for number, line in enumerate(text.splitlines(), 1):

@@ -58,8 +58,8 @@ class _TextSuite(Suite):
         file = str(self.path)
         count = 0
         for number, line in enumerate(self._lines, 1):
-            # Files that were joined together have byte-order marks inside them.
-            text = line.lstrip("\ufeff").strip()
+            # Joined files have byte-order marks inside, and pasted text has no-break spaces.
+            text = line.lstrip("\ufeff").replace("\xa0", " ").strip()
             if not text or text == "\x1a" or (number == 1 and CODING_LINE.match(text)):
                 continue
             count += 1

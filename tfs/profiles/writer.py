@@ -50,6 +50,7 @@ class ProfileWriter:
 
     def __init__(self, directory: Path, suite: Suite, run: RunInfo) -> None:
         self.directory = directory
+        self.undecided = 0
         self._suite = suite
         self._run = run
         self._last_parse = -1
@@ -68,12 +69,14 @@ class ProfileWriter:
     def begin(self) -> None:
         """Lay out the tables in an empty or absent directory."""
         self.directory.mkdir(parents=True, exist_ok=True)
+        self._write_run(UNFINISHED)
         (self.directory / "relations").write_bytes(standard_relations().encode())
-        for table in STANDARD:
+        for table in STANDARD.keys() - {"run"}:
             with open(self.directory / table, "w", encoding="utf-8", newline="\n") as stream:
                 if table == "item" or table in ANNOTATION_TABLES:
                     stream.writelines(f"{row}\n" for row in self._suite.rows(table))
-        self._write_run(UNFINISHED)
+        if self._run.fingerprint:
+            self._write_run(UNFINISHED, self._stamp())
 
     def can_resume(self) -> bool:
         row = unfinished_run(self.directory)
@@ -111,6 +114,7 @@ class ProfileWriter:
         # By custom a parse has its item's id, but ids may repeat or run backwards.
         parse = self._last_parse = max(self._last_parse + 1, item.id)
         if outcome.undecided:
+            self.undecided += 1
             readings, error = -1, UNDECIDED_PREFIX + outcome.undecided
         else:
             readings, error = len(outcome.readings), outcome.error
@@ -139,13 +143,13 @@ class ProfileWriter:
             digest.update(f"{item.id} {item.judgement} {item.text}\0".encode())
         return f"inputs {digest.hexdigest()[:32]}"
 
-    def _write_run(self, status: str) -> None:
+    def _write_run(self, status: str, stamp: str = "") -> None:
         # No date, user or host: the same run gives the same bytes, which suits version control.
         row = empty_row("run") | {
             "run-id": str(_RUN_ID),
             "tsdb": f"tfs profile format {FORMAT_VERSION}",
             "application": f"tfs {__version__}",
-            "environment": self._stamp() if status == UNFINISHED else "",
+            "environment": stamp,
             "grammar": escape(self._run.grammar),
             "items": str(len(self._suite)),
             "status": status,

@@ -1,0 +1,50 @@
+"""Comparing two grammars by parsing a test suite with both."""
+
+import os
+from typing import TYPE_CHECKING
+
+from tfs.equivalence.comparison import Comparison
+from tfs.equivalence.judge import Judge
+from tfs.errors import Diagnostic
+from tfs.profiles import Suite, read_suite
+from tfs.profiles.outcomes import parse_item
+from tfs.progress import track
+
+if TYPE_CHECKING:
+    from tfs.compiler import Grammar
+    from tfs.parser import Limits
+    from tfs.parser.pruning import Supertagger, Tagger
+
+
+def compare_on_suite(
+    before: "Grammar",
+    after: "Grammar",
+    suite: Suite | str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    labels: tuple[str, str] = ("before", "after"),
+    limits: "Limits | None" = None,
+    tagger: "Tagger | None" = None,
+    supertagger: "Supertagger | None" = None,
+) -> Comparison:
+    """Whether each item gets the same bag of (derivation, MRS) from both, and if not, why not."""
+    # Comparing two profiles needs no engine, so the package does not import it.
+    from tfs.equivalence.grammar_facts import glb_warnings
+    from tfs.parser import Parser
+
+    if not isinstance(suite, Suite):
+        suite = read_suite(suite, encoding=encoding)
+    parsers = [
+        Parser(grammar, limits=limits, tagger=tagger, supertagger=supertagger)
+        for grammar in (before, after)
+    ]
+    judge = Judge(labels)
+    warnings: dict[str, Diagnostic] = {}
+    for item in track(suite, "Parsing with both", len(suite)):
+        old, new = (parse_item(parser, item.text) for parser in parsers)
+        judge.add(item, old, new)
+        for warning in (*glb_warnings(before, [old]), *glb_warnings(after, [new])):
+            # Both grammars may have the same gap, under different numbers.
+            warnings.setdefault(warning.message.partition(" ")[2], warning)
+    judge.comparison.warnings += warnings.values()
+    return judge.comparison

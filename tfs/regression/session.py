@@ -1,0 +1,190 @@
+"""One grammar's test, from opening its files to updating its gold."""
+
+import contextlib
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.compiler import load_grammar
+from tfs.equivalence.judge import Judge, JudgementCheck
+from tfs.equivalence.stored import note_unshared, open_gold
+from tfs.errors import InputError, Location, TfsError
+from tfs.profiles import Item, Outcome, Profile, Suite, read_suite
+from tfs.profiles.alignment import Alignment
+from tfs.profiles.replace import install, staging
+from tfs.profiles.writer import ProfileWriter, RunInfo
+from tfs.progress import track
+from tfs.project import best_entry_point
+from tfs.regression.plan import Case
+from tfs.regression.report import GrammarResult
+from tfs.regression.worker import Batch, Source, Task
+
+if TYPE_CHECKING:
+    from tfs.regression.revisions import Revision
+
+
+class Mode(NamedTuple):
+    """What is the same for every grammar of a run."""
+
+    revision: "Revision | None"
+    reductions: Sequence[str]
+    update: bool
+    common_items: bool
+
+
+class Session:
+    """Its sources are the grammar, then any past revision, then any reductions."""
+
+    def __init__(self, case: Case, mode: Mode) -> None:
+        self._case = case
+        self._mode = mode
+        self._gold = self._open_gold()
+        self.suite = self._open_suite()
+        entry = best_entry_point(case.grammar)
+        self._grammar_name = entry.home.name
+        # Not the entry itself: if that is stale, loading a directory tries its other ones.
+        path = os.path.abspath(case.grammar)
+        self.sources = [Source(path, case.encoding)]
+        self._alignment: Alignment | None = None
+        self._judge: Judge | JudgementCheck
+        if mode.revision:
+            self.sources.append(Source(str(mode.revision.counterpart(Path(path))), case.encoding))
+            self._judge = Judge((mode.revision.name, "now"), aspects=case.compare)
+        elif self._gold:
+            self._judge = Judge(("gold", "now"), (self._gold, None), case.compare)
+            lenient = mode.common_items or mode.update
+            self._alignment = Alignment(self.suite, self._gold, lenient=lenient)
+            note_unshared(self._judge.comparison, self._alignment)
+        else:
+            self._judge = JudgementCheck("now")
+        self.results = [
+            GrammarResult(case.name, str(entry.path), self._judge.comparison, self.suite)
+        ]
+        self._reduction_judges = [Judge(("original", name)) for name in mode.reductions]
+        for name, judge in zip(mode.reductions, self._reduction_judges, strict=True):
+            self.sources.append(Source(path, case.encoding, name))
+            label = f"{case.name} ({name})" if case.name else name
+            self.results.append(
+                GrammarResult(label, str(entry.path), judge.comparison, self.suite, name)
+            )
+
+    def _open_gold(self) -> Profile | None:
+        case, update = self._case, self._mode.update
+        if update and case.gold is None:
+            raise InputError("--update needs gold to write to")
+        if case.gold is None or self._mode.revision:
+            return None
+        if update and case.testsuite and (not case.gold.exists() or _is_empty(case.gold)):
+            return None
+        gold = open_gold(case.gold, case.compare, case.encoding)
+        if update and gold.annotated:
+            raise InputError(
+                "this is a treebank, and --update would discard its annotations; write a new"
+                " profile with `tfs process`",
+                Location(str(case.gold)),
+            )
+        return gold
+
+    def _open_suite(self) -> Suite:
+        if self._gold and not self._case.testsuite:
+            return self._gold.suite
+        path = self._case.testsuite or self._case.gold
+        if path is None:
+            raise InputError("nothing to test with: give --gold, --testsuite or both")
+        return read_suite(path, encoding=self._case.encoding)
+
+    @property
+    def failed(self) -> bool:
+        return self.results[0].error is not None
+
+    def tasks(self, items: list[Item], first: bool) -> list[Task]:
+        texts = [item.text for item in items]
+        foreign = first and isinstance(self._judge, Judge) and self._judge.crosses_families
+        main = Task(self.sources[0], texts, find_glb_types=True, find_vacuous_values=foreign)
+        return [main, *(Task(source, texts) for source in self.sources[1:])]
+
+    def consume(self, received: Iterable[tuple[list[Item], list[Batch]]]) -> None:
+        """Judge all of the suite's batches, which come in order."""
+        with contextlib.ExitStack() as stack:
+            writer = None
+            if self._mode.update and self._case.gold:
+                staged = stack.enter_context(staging(self._case.gold))
+                writer = ProfileWriter(staged, self.suite, RunInfo(self._grammar_name))
+                writer.begin()
+            gold = iter(self._alignment or ())
+
+            def judged() -> Iterator[Item]:
+                for items, batches in received:
+                    self._judge_batch(items, batches, gold)
+                    if writer:
+                        for item, outcome in zip(items, batches[0].outcomes, strict=True):
+                            writer.add(item, outcome)
+                        writer.flush()
+                    yield from items
+
+            for _ in track(judged(), "Testing", len(self.suite)):
+                pass
+            if writer and self._case.gold:
+                self._update(writer, self._case.gold)
+        if self._mode.revision:
+            from tfs.regression.definitions import changed_definitions
+
+            new, old = (load_grammar(s.path, encoding=s.encoding) for s in self.sources[:2])
+            self.results[0].definitions = changed_definitions(old, new)
+
+    def _judge_batch(
+        self, items: list[Item], batches: list[Batch], gold: Iterator[Outcome]
+    ) -> None:
+        now, *others = batches
+        if now.failure:
+            raise now.failure
+        judge = self._judge
+        for result in self.results:
+            result.entry = now.entry or result.entry
+        for warning in now.warnings:
+            if warning not in judge.comparison.warnings:
+                judge.comparison.warnings.append(warning)
+        if isinstance(judge, JudgementCheck):
+            for item, outcome in zip(items, now.outcomes, strict=True):
+                judge.add(item, outcome)
+        else:
+            if now.vacuous_values:
+                judge.allow_unstated(now.vacuous_values)
+            before = list(islice(gold, len(items)))
+            if revision := self._mode.revision:
+                past = others.pop(0)
+                if past.failure:
+                    raise TfsError(revision.reword(str(past.failure)))
+                before = past.outcomes
+            for record in zip(items, before, now.outcomes, strict=True):
+                judge.add(*record)
+        for result, judge, batch in zip(
+            self.results[1:], self._reduction_judges, others, strict=True
+        ):
+            if batch.failure:
+                result.fail(batch.failure)
+            elif result.error is None:
+                for record in zip(items, now.outcomes, batch.outcomes, strict=True):
+                    judge.add(*record)
+
+    def _update(self, writer: ProfileWriter, gold: Path) -> None:
+        result, comparison = self.results[0], self._judge.comparison
+        same_items = self._alignment is not None and self._alignment.identical
+        if writer.undecided:
+            result.update = "refused"
+        elif comparison.passed and not comparison.skipped and same_items:
+            result.update = "unchanged"
+        else:
+            writer.finish()
+            install(writer.directory, gold)
+            result.update = "updated"
+            if self.suite.path == gold:
+                suite = read_suite(gold)
+                for each in self.results:
+                    each.suite = suite
+
+
+def _is_empty(directory: Path) -> bool:
+    return directory.is_dir() and not any(directory.iterdir())

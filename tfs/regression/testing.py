@@ -1,0 +1,100 @@
+"""Testing one grammar or many against gold, judgements, a past revision or their reductions."""
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Collection, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from tfs.errors import InputError
+from tfs.parser import Limits
+from tfs.profiles import Item
+from tfs.progress import track
+from tfs.regression.plan import Case, make_plan
+from tfs.regression.report import GrammarResult, RegressionReport
+from tfs.regression.runner import Runner, open_runner
+from tfs.regression.session import Mode, Session
+from tfs.regression.worker import REDUCTIONS, ParserOptions, RunAborted, Task, Worker, as_failure
+
+
+def run_tests(
+    grammar: str | os.PathLike[str],
+    *,
+    gold: str | os.PathLike[str] | None = None,
+    testsuite: str | os.PathLike[str] | None = None,
+    against: str | None = None,
+    compare: Collection[str] | None = None,
+    common_items: bool = False,
+    reduce: Collection[str] = (),
+    update: bool = False,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+    tagger: str | os.PathLike[str] | None = None,
+    supertagger: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> RegressionReport:
+    """Test a grammar, a directory of grammars, or those that a TOML manifest lists.
+
+    The options are those of `tfs test`. A fault in the only grammar or its gold raises; among
+    many, it is recorded in that grammar's result and the rest go on.
+    """
+    reductions = [reduce] if isinstance(reduce, str) else list(dict.fromkeys(reduce))
+    if not set(reductions) <= set(REDUCTIONS):
+        raise InputError(f"a reduction is one of {', '.join(REDUCTIONS)}")
+    if against is not None and update:
+        raise InputError("--against uses no gold, so it cannot go with --update")
+    paths = [None if path is None else Path(path) for path in (gold, testsuite)]
+    plan = make_plan(Case("", Path(grammar), paths[0], paths[1], encoding, compare))
+    with contextlib.ExitStack() as stack:
+        scratch = revision = None
+        if against is not None or reductions:
+            scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tfs-")))
+        if against is not None and scratch:
+            from tfs.regression.revisions import Revision
+
+            revision = Revision(against, scratch)
+        worker = Worker(ParserOptions.of(limits, tagger=tagger, supertagger=supertagger), scratch)
+        runner = stack.enter_context(open_runner(worker, jobs, scheduler))
+        mode = Mode(revision, reductions, update, common_items)
+        results = _run(plan.cases, mode, runner, worker if scheduler is None else None)
+    if not plan.cases[0].name and results[0].error:
+        raise results[0].error
+    return RegressionReport(results, plan.notes)
+
+
+def _run(
+    cases: list[Case], mode: Mode, runner: Runner, local: Worker | None
+) -> list[GrammarResult]:
+    results: list[GrammarResult] = []
+
+    def requests() -> Iterator[tuple[tuple[Session, list[Item]], list[Task]]]:
+        for case in track(cases, "Testing grammars", len(cases)) if len(cases) > 1 else cases:
+            try:
+                session = Session(case, mode)
+            except Exception as error:
+                results.append(GrammarResult(case.name, str(case.grammar), error=as_failure(error)))
+                continue
+            results.extend(session.results)
+            if local and len(cases) == 1:
+                for source in session.sources:
+                    local.prepare(source)  # once, before there are children to do it each
+            batches = runner.batches(session.suite, len(session.suite), len(cases))
+            for number, items in enumerate(batches):
+                if session.failed:
+                    break
+                yield (session, items), session.tasks(items, first=number == 0)
+
+    for session, received in groupby(runner.run(requests()), key=lambda answer: answer[0][0]):
+        try:
+            session.consume((items, batches) for (_, items), batches in received)
+        except RunAborted:
+            raise
+        except Exception as error:
+            failure = as_failure(error)
+            for result in session.results:
+                result.fail(failure)
+    # A grammar's fault is its reductions' too, and is reported once.
+    broken = {result.error for result in results if not result.reduction}
+    return [r for r in results if not (r.reduction and r.error and r.error in broken)]

@@ -1,0 +1,155 @@
+"""A test run as text and as JSON."""
+
+from collections import Counter
+from typing import Any
+
+from tfs.equivalence.comparison import Comparison, Coverage
+from tfs.equivalence.json_view import groups_json, summary_json
+from tfs.equivalence.text_view import abridged, counted, coverage_lines, detail_sections, verdict
+from tfs.regression.report import DefinitionChange, GrammarResult, RegressionReport
+
+_SHOWN_GRAMMARS = 10
+_SHOWN_DEFINITIONS = 10
+_SHOWN_NAMES = 8
+_SHOWN_ERROR_LINES = 3
+_UPDATES = {
+    "updated": "UPDATED: these results are now the gold",
+    "unchanged": "The gold is up to date.",
+    "refused": "NOT UPDATED: undecided items cannot be gold; raise the limits or remove the items",
+}
+
+
+def report_text(report: RegressionReport, everything: bool) -> str:
+    if report.results[0].name:
+        sections = _many(report, everything)
+    else:
+        sections = [s for result in report.results for s in _one(result, everything)]
+    return "\n\n".join("\n".join(section) for section in sections if section)
+
+
+def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
+    comparison = result.comparison
+    lead = f"After {result.reduction}: " if result.reduction else ""
+    if comparison is None:
+        return [[f"{lead}ERROR: {result.error}"]]
+    if result.reduction:
+        return [[lead + verdict(comparison)], *detail_sections({"": comparison}, everything)]
+    ending = [verdict(comparison)]
+    if result.update:
+        ending = [ending[0].partition(": ")[2], _UPDATES[result.update]]
+    return [
+        [
+            result.entry,
+            *coverage_lines(comparison.labels, comparison.before, comparison.after),
+            *(f"note: {note}" for note in comparison.notes),
+        ],
+        *detail_sections({"": comparison}, everything),
+        _definitions(result.definitions, everything),
+        ending,
+    ]
+
+
+def _many(report: RegressionReport, everything: bool) -> list[list[str]]:
+    comparisons = _comparisons(report)
+    originals = [r.comparison for r in report.results if r.comparison and not r.reduction]
+    summary = [f"note: {note}" for note in report.notes]
+    if originals:
+        earlier = [comparison.before for comparison in originals if comparison.before]
+        before = sum(earlier, Coverage()) if len(earlier) == len(originals) else None
+        after = sum((comparison.after for comparison in originals), Coverage())
+        summary[:0] = coverage_lines(originals[0].labels, before, after)
+    notes = [f"note: {name}: {note}" for name, c in comparisons.items() for note in c.notes]
+    failing = [f"{name}: {verdict(c)}" for name, c in comparisons.items() if not c.passed]
+    errors = [
+        f"{result.name}: ERROR: " + "\n  ".join(abridged(lines, _SHOWN_ERROR_LINES, everything))
+        for result in report.results
+        if (lines := str(result.error or "").splitlines())
+    ]
+    definitions = [
+        "\n".join([f"{result.name}:", *_definitions(result.definitions, everything)])
+        for result in report.results
+        if result.definitions
+    ]
+    return [
+        summary + _first(notes, everything),
+        *detail_sections(comparisons, everything),
+        _first(definitions, everything),
+        _first(failing, everything),
+        _first(errors, everything),
+        [_overall(report)],
+    ]
+
+
+def _first(lines: list[str], everything: bool) -> list[str]:
+    shown = list(abridged(lines, _SHOWN_GRAMMARS, everything))
+    hidden = len(lines) - len(shown)
+    return shown + ([f"... and {hidden:,} more"] if hidden else [])
+
+
+def _overall(report: RegressionReport) -> str:
+    parts = []
+    for noun, reduced in (("grammar", False), ("reduction", True)):
+        results = [result for result in report.results if bool(result.reduction) == reduced]
+        if results:
+            items = sum(result.comparison.items for result in results if result.comparison)
+            parts.append(
+                f"{sum(result.passed for result in results):,} of {counted(len(results), noun)}"
+                f" pass ({counted(items, 'item')})"
+            )
+    if errors := sum(result.error is not None for result in report.results):
+        parts.append(f"{errors:,} could not be tested")
+    updates = Counter(result.update for result in report.results)
+    if updates["updated"]:
+        parts.append(f"gold updated for {updates['updated']:,}")
+    if updates["refused"]:
+        parts.append(f"gold not updated for {updates['refused']:,} with undecided items")
+    return f"{'PASS' if report.passed else 'FAIL'}: {'; '.join(parts)}"
+
+
+def _definitions(changes: list[DefinitionChange] | None, everything: bool) -> list[str]:
+    if changes is None:
+        return []
+    if not changes:
+        return ["No type or instance has a different expanded constraint."]
+    types = sum(change.kind == "type" for change in changes)
+    lines = [
+        f"Expanded constraints differ for {counted(types, 'type')}"
+        f" and {counted(len(changes) - types, 'instance')}:"
+    ]
+    edited = [change for change in changes if change.edited]
+    for change in abridged(edited, _SHOWN_DEFINITIONS, everything):
+        detail = f": {change.detail}" if change.detail else ""
+        lines.append(f"  {change.change} {change.kind} {change.name}{detail}")
+    if not everything and len(edited) > _SHOWN_DEFINITIONS:
+        lines.append(f"  ... and {len(edited) - _SHOWN_DEFINITIONS:,} more")
+    for noun, is_type in (("types", True), ("instances", False)):
+        names = [c.name for c in changes if not c.edited and (c.kind == "type") == is_type]
+        if shown := abridged(names, _SHOWN_NAMES, everything):
+            more = f" and {len(names) - len(shown):,} more" if len(shown) < len(names) else ""
+            lines.append(f"  {noun} that follow: {', '.join(shown)}{more}")
+    return lines
+
+
+def _comparisons(report: RegressionReport) -> dict[str, Comparison]:
+    return {result.name: result.comparison for result in report.results if result.comparison}
+
+
+def report_json(report: RegressionReport) -> dict[str, Any]:
+    return {
+        "passed": report.passed,
+        "groups": groups_json(_comparisons(report)),
+        "grammars": [
+            {
+                "name": result.name,
+                "entry": result.entry,
+                "reduction": result.reduction,
+                **(summary_json(result.comparison) if result.comparison else {}),
+                "passed": result.passed,
+                "error": result.error and str(result.error),
+                "update": result.update,
+                "definitions": result.definitions and [d._asdict() for d in result.definitions],
+            }
+            for result in report.results
+        ],
+        "notes": report.notes,
+    }

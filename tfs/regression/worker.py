@@ -1,0 +1,142 @@
+"""The work itself, the same in this process, in a child and on a cluster: texts to outcomes."""
+
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tfs.compiler import Grammar, load_grammar
+from tfs.errors import Diagnostic, TfsError
+from tfs.parser import Limits, Parser
+from tfs.profiles.outcomes import Outcome, parse_item
+
+REDUCTIONS = ("clean", "compress")
+_KEPT_GRAMMARS = 4  # one test may alternate between a grammar, its past and both reductions
+
+
+class RunAborted(TfsError):
+    """The workers are out of reach, which is no one grammar's fault."""
+
+
+class Source(NamedTuple):
+    """A grammar on disk, or with `reduction` what cleaning or compressing makes of it."""
+
+    path: str
+    encoding: str | None = None
+    reduction: str | None = None
+
+
+class ParserOptions(NamedTuple):
+    """`models` has the absolute path of the file for "tagger" and for "supertagger", if any."""
+
+    limits: Limits
+    models: dict[str, str]
+
+    @classmethod
+    def of(cls, limits: Limits | None, **models: str | os.PathLike[str] | None) -> "ParserOptions":
+        paths = {role: os.path.abspath(path) for role, path in models.items() if path}
+        return cls(limits or Limits(), paths)
+
+
+class Task(NamedTuple):
+    source: Source
+    texts: list[str]
+    find_glb_types: bool = False
+    find_vacuous_values: bool = False
+
+
+class Batch(NamedTuple):
+    """One outcome for each text of a task, unless the grammar could not be had (`failure`)."""
+
+    outcomes: list[Outcome]
+    failure: TfsError | None = None
+    entry: str = ""
+    warnings: tuple[Diagnostic, ...] = ()
+    vacuous_values: frozenset[tuple[str, str]] = frozenset()
+
+
+class _Loaded(NamedTuple):
+    grammar: Grammar
+    parser: Parser
+    files: object  # a temporary directory, which must last as long as the grammar
+
+
+class Worker:
+    """Keeps the last few grammars ready. Reductions are written below `scratch`."""
+
+    def __init__(self, options: ParserOptions, scratch: Path | None = None) -> None:
+        self.options = options
+        self.scratch = scratch
+        self._loaded: dict[Source, _Loaded | TfsError] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Worker, (self.options, self.scratch)
+
+    def prepare(self, source: Source, grammar: Grammar | None = None) -> _Loaded | TfsError:
+        loaded = self._loaded.pop(source, None)
+        if loaded is None:
+            while len(self._loaded) >= _KEPT_GRAMMARS:
+                del self._loaded[next(iter(self._loaded))]
+            try:
+                loaded = self._load(source, grammar)
+            except Exception as error:
+                loaded = as_failure(error)
+        self._loaded[source] = loaded
+        return loaded
+
+    def run(self, task: Task) -> Batch:
+        loaded = self.prepare(task.source)
+        if isinstance(loaded, TfsError):
+            return Batch([], loaded)
+        grammar, parser, _ = loaded
+        batch = Batch([_outcome(parser, text) for text in task.texts], None, str(grammar.path))
+        if task.find_glb_types:
+            from tfs.equivalence.grammar_facts import glb_warnings
+
+            batch = batch._replace(warnings=glb_warnings(grammar, batch.outcomes))
+        if task.find_vacuous_values:
+            from tfs.equivalence.grammar_facts import vacuous_values
+
+            batch = batch._replace(vacuous_values=vacuous_values(grammar))
+        return batch
+
+    @cached_property
+    def _models(self) -> dict[str, Any]:
+        if not self.options.models:
+            return {}
+        from tfs.tagging import load_model
+
+        return {role: load_model(path) for role, path in self.options.models.items()}
+
+    def _load(self, source: Source, grammar: Grammar | None) -> _Loaded:
+        files = None
+        if source.reduction:
+            import tempfile
+
+            from tfs.regression.reduction import reduced_grammar
+
+            files = tempfile.TemporaryDirectory(prefix="tfs-", dir=self.scratch)
+            grammar = reduced_grammar(source, Path(files.name, "grammar"))
+        elif grammar is None:
+            grammar = load_grammar(source.path, encoding=source.encoding)
+        return _Loaded(grammar, Parser(grammar, limits=self.options.limits, **self._models), files)
+
+
+def _outcome(parser: Parser, text: str) -> Outcome:
+    try:
+        return parse_item(parser, text)
+    except Exception as error:
+        return Outcome(total=None, undecided=f"parsing failed: {as_failure(error)}")
+
+
+def as_failure(error: Exception) -> TfsError:
+    """Whatever goes wrong with one grammar or item must not cost the others their results."""
+    if isinstance(error, TfsError):
+        return error
+    if os.environ.get("TFS_TRACEBACK"):
+        raise error
+    if isinstance(error, OSError) and error.filename:
+        return TfsError(f"{error.filename}: {error.strerror}")
+    if isinstance(error, MemoryError):
+        return TfsError("out of memory")
+    return TfsError(f"{type(error).__name__}: {error} (TFS_TRACEBACK=1 shows where)")
