@@ -1,0 +1,102 @@
+"""The static proof that two grammars give the same analyses for every input.
+
+It looks only at the two compiled grammars. Corresponding instances are laid over each other, which
+pairs their types. The pairing is then extended by meets and by constraints until nothing is new.
+If it stays one to one, any unification in one grammar has its exact image in the other.
+"""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from tfs.compiler import Grammar, load_grammar
+from tfs.equivalence.proof_instances import pair_instances
+from tfs.equivalence.proof_pairing import Discrepancy, Pairing
+from tfs.equivalence.proof_settings import compare_settings, pair_named_types
+
+if TYPE_CHECKING:
+    from tfs.equivalence.comparison import Comparison
+    from tfs.parser import Limits
+
+_Source = Grammar | str | os.PathLike[str]
+_SHOWN = 10
+
+
+@dataclass
+class Proof:
+    """`instances` and `types` count what was paired. `suite` is the second witness, if asked for."""
+
+    entry_points: tuple[str, str]
+    instances: int
+    types: int
+    differences: list[Discrepancy] = field(default_factory=list)
+    suite: "Comparison | None" = None
+
+    @property
+    def proved(self) -> bool:
+        return not self.differences
+
+    @property
+    def passed(self) -> bool:
+        """Proved, and confirmed by the suite if there was one."""
+        return self.proved and (self.suite is None or self.suite.passed)
+
+    def to_text(self, *, everything: bool = False) -> str:
+        if self.proved:
+            lines = [
+                f"Proved equivalent: {self.instances:,} instances and {self.types:,} live types"
+                " correspond."
+            ]
+        else:
+            shown = self.differences if everything else self.differences[:_SHOWN]
+            lines = ["Not proved equivalent:", *(f"  {found}" for found in shown)]
+            if hidden := len(self.differences) - len(shown):
+                lines.append(f"  ... and {hidden:,} more")
+        if self.suite is not None:
+            lines.append(self.suite.to_text(everything=everything))
+        return "\n".join(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "entry_points": list(self.entry_points),
+            "equivalent": self.passed,
+            "proved": self.proved,
+            "instances": self.instances,
+            "types": self.types,
+            "differences": [found.to_json() for found in self.differences],
+            "testsuite": self.suite and self.suite.to_json(),
+        }
+
+
+def prove(
+    a: _Source,
+    b: _Source,
+    *,
+    testsuite: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
+    limits: "Limits | None" = None,
+) -> Proof:
+    """Prove two grammars equivalent, or say where they part. A suite is parsed either way."""
+    first, second = (
+        side if isinstance(side, Grammar) else load_grammar(side, encoding=encoding)
+        for side in (a, b)
+    )
+    proof = prove_compiled(first, second)
+    if testsuite is not None:
+        from tfs.equivalence.on_suite import compare_on_suite
+
+        proof.suite = compare_on_suite(
+            first, second, testsuite, encoding=encoding, labels=("A", "B"), limits=limits
+        )
+    return proof
+
+
+def prove_compiled(a: Grammar, b: Grammar, named: Iterable[str] = ()) -> Proof:
+    """`named` are further types that must correspond, as far as `a` defines them."""
+    pairing = Pairing(a, b)
+    pairing.differences += compare_settings(a.image, b.image)
+    pair_named_types(pairing, named)
+    instances = pair_instances(pairing)
+    pairing.complete()
+    return Proof((str(a.path), str(b.path)), instances, len(pairing), pairing.differences)

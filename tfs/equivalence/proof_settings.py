@@ -1,0 +1,115 @@
+"""What must agree in two grammars besides their types and instances."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from typing import Protocol
+
+from tfs.equivalence.proof_pairing import Discrepancy, Pairing
+from tfs.project import Settings
+from tfs.project.settings import Tokeniser, Vpm, VpmRule
+
+_ONLY_FOR_SPEED = {"packing_restrictor"}
+_UNORDERED = {"roots", "deleted_daughters", "deleted_roles", "spanning_only_rules"}
+_TYPES = ("string_type", "list_type", "cons_type", "null_type", "diff_list_type", "semarg_type")
+_TITLES = {"vpm": "VPM", "tokeniser": "tokeniser", "irregular_forms": "irregular forms"}
+
+
+class Configured(Protocol):
+    """A project, or a compiled image."""
+
+    settings: Settings
+    letter_sets: dict[str, str]
+    wild_cards: dict[str, str]
+
+
+def compare_settings(a: Configured, b: Configured) -> list[Discrepancy]:
+    ours, theirs = _meanings(a), _meanings(b)
+    return [
+        Discrepancy("setting", name, _difference(name, ours[name], theirs[name]))
+        for name in ours
+        if ours[name] != theirs[name]
+    ]
+
+
+def pair_named_types(pairing: Pairing, named: Iterable[str]) -> None:
+    """Pair the types that the parser looks up by name, and those in `named`."""
+    a, b = pairing.a, pairing.b
+    names = {*_type_names(a.settings), *(name for name in named if name in a.hierarchy)}
+    if paths := a.settings.token_paths:  # tokens are built by following these paths
+        for path in list(vars(paths).values())[1:]:
+            names.update(name for feature in path for name in a.introducers.get(feature, [])[:1])
+    for name in sorted(names):
+        in_a, in_b = (
+            name in hierarchy and not hierarchy.is_glb(name)
+            for hierarchy in (a.hierarchy, b.hierarchy)
+        )
+        if in_a != in_b:
+            message = f"a setting relies on `{name}`, which only {'A' if in_a else 'B'} defines"
+            pairing.report("type", message, name if in_a else None, name if in_b else None)
+        elif in_a and not pairing.join(name, name):
+            pairing.report("type", f"`{name}` is the top type in only one grammar", name, name)
+
+
+def _type_names(settings: Settings) -> Iterator[str]:
+    yield from (getattr(settings, name) for name in _TYPES)
+    if settings.engine != "ace":
+        yield from settings.roots
+    if settings.token_paths:
+        yield settings.token_paths.token_type
+    if settings.generalise_edge_types:
+        yield "sign"
+    if vpm := settings.vpm:
+        for rule in (*vpm.sorts, *(rule for section in vpm.sections for rule in section.rules)):
+            yield from (value.strip("[]") for value in rule.left)
+
+
+def _meanings(source: Configured) -> dict[str, object]:
+    """The settings without the places, comments and orders that mean nothing."""
+    settings = source.settings
+    values: dict[str, object] = {}
+    for name in (field.name for field in fields(settings) if field.name not in _ONLY_FOR_SPEED):
+        value = getattr(settings, name)
+        values[name] = tuple(sorted(set(value))) if name in _UNORDERED else value
+    forms = sorted(settings.irregular_forms, key=lambda entry: (entry.rule, entry.stem))
+    values["irregular_forms"] = [f"{entry.form} {entry.rule} {entry.stem}" for entry in forms]
+    values["tokeniser"] = list(_tokeniser_lines(settings.tokeniser))
+    values["vpm"] = list(_vpm_lines(settings.vpm))
+    for name in ("letter_sets", "wild_cards"):
+        sets = sorted(getattr(source, name).items())
+        values[name] = [f"{key} {''.join(sorted(set(letters)))}" for key, letters in sets]
+    return values
+
+
+def _tokeniser_lines(tokeniser: Tokeniser | None) -> Iterator[str]:
+    if tokeniser:
+        for name, rules in [("", tokeniser.rules), *sorted(tokeniser.modules.items())]:
+            yield f"module {name}" if name else "REPP"
+            yield from (line for line in rules if line and line[0] not in ";@")
+
+
+def _vpm_lines(vpm: Vpm | None) -> Iterator[str]:
+    def lines(rules: Iterable[VpmRule]) -> Iterator[str]:
+        return (" ".join((*rule.left, rule.operator, *rule.right)) for rule in rules)
+
+    if vpm:
+        yield "VPM"
+        yield from lines(vpm.sorts)
+        for section in vpm.sections:
+            yield " ".join((*section.left, ":", *section.right))
+            yield from lines(section.rules)
+
+
+def _difference(name: str, ours: object, theirs: object) -> str:
+    title = _TITLES.get(name, name.replace("_", " "))
+    if not (isinstance(ours, list) and isinstance(theirs, list)):
+        return f"the setting `{title}` is {_shown(ours)} in A, but {_shown(theirs)} in B"
+    for side, lines, others in (("A", ours, set(theirs)), ("B", theirs, set(ours))):
+        for line in lines:
+            if line not in others:
+                return f"the {title}: only {side} has `{line}`"
+    return f"the {title}: the same lines come in another order or number"
+
+
+def _shown(value: object) -> str:
+    text = " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    return f"`{text}`" if value not in ((), "", None) else "not set"

@@ -1,0 +1,44 @@
+"""Which types matter and why; cleaning, compression, and putting removed types back."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tfs.reduce.analysis import Analysis as Analysis
+    from tfs.reduce.analysis import analyse as analyse
+    from tfs.reduce.cleaning import clean as clean
+    from tfs.reduce.compression import compress as compress
+    from tfs.reduce.explanation import Explanation as Explanation
+    from tfs.reduce.explanation import why as why
+    from tfs.reduce.reasons import Reason as Reason
+    from tfs.reduce.redundancy import redundant_constraints as redundant_constraints
+    from tfs.reduce.restoring import Restoration as Restoration
+    from tfs.reduce.restoring import restore as restore
+    from tfs.reduce.results import Reduction as Reduction
+    from tfs.reduce.sizes import Sizes as Sizes
+    from tfs.reduce.sizes import info as info
+
+# Loaded on first use: a report has no need of the code that writes.
+_HOMES = {
+    "Analysis": "analysis",
+    "analyse": "analysis",
+    "clean": "cleaning",
+    "compress": "compression",
+    "Explanation": "explanation",
+    "why": "explanation",
+    "Reason": "reasons",
+    "redundant_constraints": "redundancy",
+    "Restoration": "restoring",
+    "restore": "restoring",
+    "Reduction": "results",
+    "Sizes": "sizes",
+    "info": "sizes",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

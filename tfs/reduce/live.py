@@ -1,0 +1,130 @@
+"""The live types: the least set that holds its seeds and is closed under meet and constraint."""
+
+from collections import deque
+from collections.abc import Iterable
+from functools import partial
+
+from tfs.compiler import Grammar, Structure
+from tfs.compiler.definitions import INSTANCE_ROLES
+from tfs.reduce.reasons import Reason
+
+# These play no part in building analyses, so the paper's figure leaves them out.
+TRANSFER_ROLES = ("idiom-rule", "transfer-rule")
+PARSING_ROLES = tuple(role for role in INSTANCE_ROLES if role not in TRANSFER_ROLES)
+
+
+class LiveTypes:
+    """Grows as seeds are added. `reasons` has the members by number, glb types among them."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.reasons: dict[int, Reason] = {}
+        self._names = grammar.hierarchy.names
+        self._unexpanded: deque[int] = deque()
+        self._above_live: set[int] = set()
+        self._unclimbed: list[int] = []
+
+    def add(self, reason: Reason) -> None:
+        """Names that this grammar does not declare are ignored."""
+        hierarchy = self.grammar.hierarchy
+        if reason.type in hierarchy and not hierarchy.is_glb(reason.type):
+            self._add(hierarchy.numbers[reason.type], reason)
+
+    def add_instances(self, roles: Iterable[str], *, located: bool = True) -> None:
+        """Without `located`, a grammar from the cache need not read its files."""
+        grammar = self.grammar
+        for role in roles:
+            for instance in grammar.instances_of(role):
+                if grammar.model_of(instance).number != instance.number:
+                    continue
+                structure = grammar.expand(instance)
+                if not isinstance(structure, Structure):
+                    continue
+                for number in sorted(set(structure.raw.types()).difference(self.reasons)):
+                    name = instance.spelling.partition(" ")[0]
+                    reason = Reason(
+                        self._names[number],
+                        "instance",
+                        f"occurs in the {role} `{name}`",
+                        location=grammar.definitions_of(instance)[0].location if located else None,
+                        instance=name,
+                        holder=partial(grammar.structure, instance),
+                    )
+                    self._add(number, reason)
+
+    def close(self, *, with_introducers: bool) -> None:
+        while self._unexpanded or (with_introducers and self._unclimbed):
+            while self._unexpanded:
+                self._expand(self._unexpanded.popleft())
+            self._add_meets()
+            if with_introducers and not self._unexpanded:
+                self._add_introducers()
+
+    def _add(self, number: int, reason: Reason) -> None:
+        if number not in self.reasons:
+            self.reasons[number] = reason
+            self._unexpanded.append(number)
+            self._unclimbed.append(number)
+
+    def _expand(self, number: int) -> None:
+        constraint = self.grammar.kernel.constraint(number)
+        name = self._names[number]
+        for value in sorted(set(constraint.types() if constraint else ()).difference(self.reasons)):
+            reason = Reason(
+                self._names[value],
+                "constraint",
+                f"occurs in the constraint of `{name}`",
+                (self.reasons[number],),
+                holder=partial(self.grammar.constraint, name),
+            )
+            self._add(value, reason)
+
+    def _add_meets(self) -> None:
+        """A type is a meet of live types if it is the meet of those nearest above its parents."""
+        meet, reasons = self.grammar.kernel.meet, self.reasons
+        nearest = [0] * len(self._names)
+        for number, parents in enumerate(self.grammar.hierarchy.parent_numbers):
+            if number in reasons:
+                nearest[number] = number
+                continue
+            bound = 0
+            for parent in parents:
+                other = nearest[parent]
+                lower = meet(bound, other) if bound and other else bound or other
+                if lower == number:
+                    text = f"is the meet of `{self._names[bound]}` and `{self._names[other]}`"
+                    because = (reasons[bound], reasons[other])
+                    self._add(number, Reason(self._names[number], "meet", text, because))
+                    bound = number
+                    break
+                bound = lower
+            nearest[number] = bound
+
+    def _add_introducers(self) -> None:
+        """A live type has just the features that it and its ancestors introduce."""
+        hierarchy, introducers = self.grammar.hierarchy, self.grammar.introducers
+        introduced: dict[str, list[str]] = {}
+        for feature, names in introducers.items():
+            for name in names:
+                introduced.setdefault(name, []).append(feature)
+        while self._unclimbed:
+            start = self._unclimbed.pop()
+            pending = [start]
+            while pending:
+                number = pending.pop()
+                if number in self._above_live:
+                    continue
+                self._above_live.add(number)
+                pending += hierarchy.parent_numbers[number]
+                for feature in introduced.get(self._names[number], ()):
+                    text = f"introduces {feature}, a feature of `{self._names[start]}`"
+                    for name in introducers[feature]:
+                        self.add(Reason(name, "introducer", text, (self.reasons[start],)))
+
+
+def required_count(grammar: Grammar) -> int:
+    """The paper's figure: the closure of the expanded instances, without pins."""
+    live = LiveTypes(grammar)
+    live.add_instances(PARSING_ROLES, located=False)
+    live.close(with_introducers=False)
+    return len(live.reasons)
