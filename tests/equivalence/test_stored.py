@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -82,6 +83,12 @@ def test_the_lkbs_notation_is_no_difference(compare):
     ours = [(tree(), mrs().replace("ICONS: <", "ICONS: < e2 focus x3"))]
     assert compare({"x": [(LKB_TREE, LKB_MRS)]}, {"x": ours}, LKB).passed
     assert compare({"x": [(LKB_TREE, LKB_MRS.replace("h8", "h1"))]}, {"x": ours}, LKB).passed
+
+
+def test_sorts_that_no_vpm_has_mapped_are_no_difference_from_the_lkbs(compare):
+    unmapped = re.sub(r"\b([hex])(?=\d| [A-Z])", r"\1-type", mrs())
+    assert compare({"x": [(LKB_TREE, LKB_MRS)]}, {"x": [(tree(), unmapped)]}, LKB).passed
+    assert not compare({"x": [reading()]}, {"x": [(tree(), unmapped)]}).passed
 
 
 @pytest.mark.parametrize(

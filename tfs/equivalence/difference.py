@@ -20,6 +20,7 @@ _TITLES = {
     "word": "tokens",
     "count": "{} readings",
     "lost": "lost readings{}",
+    "blocked": "lost readings ({})",
     "gained": "gained readings{}",
     "unparsed": "grammatical, but not parsed{}",
     "overgenerated": "ungrammatical, but parsed{}",

@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 from tfs.equivalence.bags import unmatched
 from tfs.equivalence.comparison import Comparison, Coverage, ItemChange, Status, Undecided
-from tfs.equivalence.difference import Difference
+from tfs.equivalence.difference import ABSENT, Difference
 from tfs.equivalence.notation import ASPECTS, Reading, Standard, harmonise
 from tfs.equivalence.pairing import pair_readings, reading_differences
 from tfs.equivalence.tree_diff import tree_differences
@@ -16,6 +16,7 @@ from tfs.profiles import Analysis, Item, Outcome, Profile
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL
 
 _Value = TypeVar("_Value")
+_LONGEST_SUBJECT = 40
 _NEIGHBOURS = 50  # how many surviving readings are searched for one like a lost or gained one
 
 
@@ -146,6 +147,8 @@ class Judge:
         """A lost or gained reading, told by how it differs from the nearest one that stays."""
         side, others = (1, after) if status == "lost" else (0, before)
         neighbours = [Reading(r, self._standard, side) for r in others.readings[:_NEIGHBOURS]]
+        if not neighbours and status == "lost" and after.error:
+            return Difference("blocked", after.error.partition(":")[0][:_LONGEST_SUBJECT])
         if not neighbours:
             return Difference(status, "")
         harmonise([reading], neighbours, self._standard)
@@ -156,8 +159,13 @@ class Judge:
             found = reading_differences(nearest, reading, self._standard)
         if (first := next(found, None)) is None:
             return Difference(status, "", after="a duplicate of another reading")
-        text = f"like another reading, but with {first.after} for {first.before}"
-        return Difference(status, "", after=text, place=first.place)
+        if first.kind != "rule":
+            contrast = f"for {first._replace(place='')}"
+        elif first.after == ABSENT:
+            contrast = f"without {first.before}"
+        else:
+            contrast = f"with {first.after}" + (f" for {first.before}" * (first.before != ABSENT))
+        return Difference(status, "", "", f"like another reading, but {contrast}", first.place)
 
 
 class JudgementCheck:

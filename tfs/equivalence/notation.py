@@ -94,6 +94,8 @@ def harmonise(before: Sequence[Reading], after: Sequence[Reading], standard: Sta
     icons = all(any(mrs.icons is not None for mrs in side) for side in sides)
     # Without a handle constraint on it, the LKB's top is a handle that nothing else mentions.
     top = not standard.other_family or all(any(map(_top_is_linked, side)) for side in sides)
+    # Without a VPM, ACE names a variable's sort by its type, and the LKB by a letter.
+    sorts = all(any(len(s) == 1 for mrs in side for s in mrs.sorts.values()) for side in sides)
     for reading in (*before, *after):
         if (mrs := reading.mrs) is None:
             continue
@@ -114,6 +116,8 @@ def harmonise(before: Sequence[Reading], after: Sequence[Reading], standard: Sta
                 for variable, properties in mrs.properties.items()
             }
             mrs = _without_invented_top(mrs._replace(properties=stated), top)
+            if not sorts:
+                mrs = mrs._replace(sorts=dict.fromkeys(mrs.sorts, "variable"))
         reading.mrs = mrs
 
 
