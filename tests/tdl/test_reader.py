@@ -65,10 +65,25 @@ def test_dialects_mean_the_same_and_get_a_warning(written, plain, warning):
     assert file.strings == parse_tdl(plain).strings
 
 
+@pytest.mark.parametrize("name", ["3.sg", "ka:-lex", "=ga", "o'clock", "a/b", "n(pl)", "ha!"])
+def test_names_that_only_ace_accepts(name):
+    file = parse_tdl(f"{name} := a.\nb := {name} & [ C.D {name}, E #x & {name} ].\n")
+    assert [d.code for d in file.diagnostics] == ["unportable-name"]
+    first, second = file.definitions
+    assert (first.name, second.parents) == (name, (name,))
+    assert [item.term.name for item in flatten(second)] == [name, name, "x", name]
+
+
 def test_repeated_warnings_are_counted():
     (warning,) = parse_tdl("".join(f"a{n} := b & [ C 'd{n} ].\n" for n in range(5))).diagnostics
     assert warning.location.line == 1
     assert "4 more" in warning.message
+
+
+def test_a_byte_order_mark_that_touches_a_name_is_part_of_it():
+    file = parse_tdl("a := b.\n\ufeff; joined here\n\ufeffa := b.\n\x1a")
+    assert [d.name for d in file.definitions] == ["a", "\ufeffa"]
+    assert [d.code for d in file.diagnostics] == ["unusual-space"]
 
 
 def test_ace_takes_its_own_side():
@@ -197,3 +212,17 @@ def test_the_disk_cache_gives_the_same_file_without_lark(tmp_path, monkeypatch):
     cold, warm = (subprocess.check_output(command, text=True).splitlines() for _ in range(2))
     assert cold[0] == warm[0]
     assert (cold[1], warm[1]) == ("True", "False")
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "latin-1"])
+@pytest.mark.parametrize("case", [str, str.upper])
+def test_a_file_means_the_same_however_it_was_saved(tmp_path, newline, encoding, case):
+    text = ":begin :type.\n; é\ncafé := a &\n  [ B #x, C < #x > ].\n:end :type.\n"
+    data = case(text).replace("\n", newline).encode(encoding)
+    (tmp_path / "a.tdl").write_bytes(data)
+    file = read_tdl(tmp_path / "a.tdl", "latin-1")
+    (definition,) = file.definitions
+    assert (definition.name, definition.line, definition.body) == ("café", 3, body(text))
+    assert [item[:2] for item in file.directives] == [("begin", "type"), ("end", "type")]
+    assert (file.diagnostics, file.source.encode(file.source.text)) == ([], data)

@@ -52,7 +52,10 @@ def load_repp(
     rules = _repp_lines(loader, path, named_at, "error")
     if rules is None:
         return None
-    active = {module.stem: _repp_lines(loader, module, named_at, "warning") for module in modules}
+    active = {
+        module.name.partition(".")[0]: _repp_lines(loader, module, named_at, "warning")
+        for module in modules
+    }
     found = {name: tuple(lines) for name, lines in active.items() if lines is not None}
     return Tokeniser(str(path), tuple(rules), found)
 

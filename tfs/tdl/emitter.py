@@ -27,7 +27,7 @@ from tfs.tdl.grammar import (
 )
 from tfs.tdl.model import Content
 from tfs.tdl.scanner import LITERAL, UNUSUAL_SPACE, unescape
-from tfs.tdl.tree import is_closed, split_dotted_tails
+from tfs.tdl.tree import is_closed, settle_dots
 
 _LITERALS = re.compile(rf"({LITERAL}|'(?<=[\s\[<,&]')(?=[^\s\"&,.:;<>\[\]^!]){NAME_REST})")
 _STAND_INS = {'"': ' "" ', "^": " ^$ ", "'": " '\0 "}
@@ -127,7 +127,8 @@ class Emitter:
             terms = rules.run(parser, self, tokens)
         except UnexpectedToken:
             try:
-                terms = rules.run(parser, self, split_dotted_tails(tokens))
+                terms = rules.run(parser, self, settle_dots(tokens))
+                rules.is_doubtful = True
             except UnexpectedToken:
                 return None
         words: Words = []

@@ -29,11 +29,11 @@ _WARNINGS = {
     "missing-ampersand": ("ACE and the LKB need `&` before this `[`", "add `&`"),
     "unportable-name": (
         "the LKB does not read this name as ACE does, because of its punctuation",
-        "leave ! # $ ' ( ) , . / = | out of names",
+        "leave ! # $ ' ( ) , . / : = | out of names",
     ),
     "unusual-space": (
-        "ACE takes this no-break or other special space for part of a name",
-        "use a plain space",
+        "ACE takes this no-break space or other invisible character for part of a name",
+        "remove it, or use a plain space",
     ),
     "status-clause": (
         "only PET reads a `status:` clause; ACE and the LKB refuse it",

@@ -54,8 +54,8 @@ items: value                     -> first_item
 """
 
 # As lax as ACE inside a name, but its first character must not start anything else.
-NAME_REST = r"""(?:[^\s"&,.:;<>\[\]^!]++|!(?!\s*+>))*+"""
-_NAME = r"""[^\s"&,.:;<>\[\]^!#'/=()]""" + NAME_REST
+NAME_REST = r"""(?:[^\s"&,.:;<>\[\]^!]++|!(?!\s*+>)|:(?=[\w-]))*+"""
+_NAME = r"""(?:[^\s"&,.:;<>\[\]^!#'/=()]|=(?=\w))""" + NAME_REST
 _PATH = rf"{_NAME}(?:\s*+\.\s*+{_NAME})*+"
 TOKEN = re.compile(rf"{_PATH}|[\[\],&>]|<\s*+!|!\s*+>|[#']{NAME_REST}|{LITERAL}|\.\.\.|\S")
 _NAME_TOKEN = re.compile(_NAME)
@@ -81,7 +81,7 @@ _BY_FIRST_CHARACTER = {
 MAX_NESTING = 128  # brackets within brackets
 MAX_PATH_LENGTH = 1000  # features from a definition's root; each item of a list adds one
 
-UNPORTABLE_NAME = re.compile(r"[!#$'(),./=|]")
+UNPORTABLE_NAME = re.compile(r"[!#$'(),./:=|]")
 
 
 def kind_of(token: str) -> str:

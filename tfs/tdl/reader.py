@@ -20,7 +20,9 @@ from tfs.tdl.scanner import (
 if TYPE_CHECKING:
     from tfs.tdl.emitter import Emitter
 
-_SPACE = re.compile(r"[\s\ufeff\x1a]*+")  # marks and DOS end-of-file bytes outlive concatenation
+# Byte-order marks and DOS end-of-file bytes outlive concatenation. Engines take a mark that touches
+# a name for part of it, and that can be all that tells two entries apart.
+_SPACE = re.compile(r"(?:[\s\x1a]++|\ufeff(?![^\s:]))*+")
 _KEYWORD = r"(?i::[ \t]*+(?:begin|end|include)\b|(?:begin|end)[ \t]++:(?=\w)|include[ \t]++(?=\"))"
 # ACE takes any text before the operator for the name, spaces included.
 _HEAD = re.compile(rf"({DEFINED_NAME}(?:[ \t]++{DEFINED_NAME}){{0,8}}+)\s*+({OPERATOR})")
@@ -45,7 +47,7 @@ _DIRECTIVE = re.compile(
 )
 _IS_KEYWORD = re.compile(_KEYWORD)
 _OTHER_DIRECTIVE = re.compile(rf":[A-Za-z][^\n]*\.(?={_AT_LINE_END})")
-_UNPORTABLE_NAME = re.compile(r"[!#$'(),./=| \t]")
+_UNPORTABLE_NAME = re.compile(r"[!#$'(),./:=| \t]")
 
 
 def read_content(text: str, *, is_config: bool, as_ace: bool) -> Content:
@@ -167,7 +169,7 @@ class _Reader:
                 findings.warn("split-operator", head.start(2))
         if _UNPORTABLE_NAME.search(spelling):
             findings.warn("unportable-name", head.start())
-        if not head[0].isascii() and UNUSUAL_SPACE.search(head[0]):
+        if not head[0].isascii() and ("\ufeff" in spelling or UNUSUAL_SPACE.search(head[0])):
             findings.warn("unusual-space", head.start())
         if not _LINE_END.match(code, end + 1):
             findings.warn("shared-line", end)

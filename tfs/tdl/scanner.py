@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tfs.tdl.findings import Findings
 from tfs.tdl.model import Affix
 
-DEFINED_NAME = r"""[^\s:"&<>\[\]^;.,#][^\s:"&<>\[\]^;]{0,500}+"""
+DEFINED_NAME = r"""[^\s:"&<>\[\]^;.,#](?:[^\s:"&<>\[\]^;]{1,200}+|:(?![ \t]*+[=+<])){0,8}+"""
 OPERATOR = r":[ \t]*+[=+<]"
 
 # These three stop short of their closing marks. An unclosed string ends before the next

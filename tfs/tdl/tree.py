@@ -127,12 +127,16 @@ def _tokens(body: str, offset: int, findings: Findings, as_ace: bool) -> list[To
             raise BodyError(message, start, code="nesting-limit")
         if not text.startswith('"""'):
             tokens.append(Token(kind, text, start_pos=start, end_pos=offset + found.end()))
-    return split_dotted_tails(tokens)
+    tokens = settle_dots(tokens)
+    for token in tokens:
+        if token.type == "NAME" and "." in token:
+            findings.warn("unportable-name", _start(token))
+    return tokens
 
 
-def split_dotted_tails(tokens: list[Token]) -> list[Token]:
-    """In `< a . b >`, what looks like a path is an item, a dot and a tail."""
-    result = []
+def settle_dots(tokens: list[Token]) -> list[Token]:
+    """Mend what only looks like a path: `< a . b >` has a tail, and ACE allows `[ A 3.sg ]`."""
+    result: list[Token] = []
     brackets = []
     for token in tokens:
         if token.type in _CLOSERS:
@@ -144,8 +148,18 @@ def split_dotted_tails(tokens: list[Token]) -> list[Token]:
                 start, end = (_start(token) + bound for bound in part.span())
                 result.append(Token(kind_of(part[0]), part[0], start_pos=start, end_pos=end))
             continue
+        elif token.type == "PATH" and _is_dotted_name(token, result):
+            token = token.update("NAME")
         result.append(token)
     return result
+
+
+def _is_dotted_name(token: Token, before: list[Token]) -> bool:
+    kinds = [earlier.type for earlier in before[-2:]]
+    is_value = kinds[-1:] in ([], ["_AND"]) or (
+        kinds[0] in ("AVM", "COMMA") and kinds[-1] in ("NAME", "PATH")
+    )
+    return is_value and len(token.split()) == 1
 
 
 def _check_closed(literal: str, start: int) -> None:
