@@ -1,9 +1,10 @@
 """Which definitions count: redefinitions replace, addenda extend."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tfs.errors import Diagnostic
-from tfs.project import Project
+from tfs.project import Project, Settings
 
 if TYPE_CHECKING:
     from tfs.tdl import Definition
@@ -21,6 +22,7 @@ INSTANCE_ROLES = (
     "idiom-rule",
     "transfer-rule",
 )
+_PATHS_SHOWN = 4
 
 
 class Definitions:
@@ -44,6 +46,7 @@ class Definitions:
                 else:
                     known[definition.name] = [definition]
         self._drop_top(project.settings.top_type)
+        self.diagnostics += (self._redefinition(*key, project.settings) for key in self.shadowed)
 
     def _add_again(self, definition: "Definition", role: str) -> None:
         known = self.by_role[role]
@@ -60,14 +63,35 @@ class Definitions:
         else:
             self.shadowed.setdefault((role, definition.name), []).extend(earlier)
             known[definition.name] = [definition]
-            related = tuple(
-                (old.location, f"this {'addendum' if old.is_addendum else 'definition'} is lost")
-                for old in earlier
+
+    def _redefinition(self, role: str, name: str, settings: Settings) -> Diagnostic:
+        current, earlier = self.by_role[role].get(name, []), self.shadowed[role, name]
+        kept = {path for part in current for path in stated_paths(part, settings)}
+        related = []
+        lost_in_all: list[str] = []
+        for old in earlier:
+            paths = dict.fromkeys(stated_paths(old, settings))
+            lost = [
+                ".".join(path)
+                for path in paths
+                if path not in kept and (len(path) == 1 or path[:-1] in kept)
+            ]
+            lost_in_all += lost
+            kind = "addendum" if old.is_addendum else "definition"
+            detail = f", with {_listed(lost)}" if lost else ""
+            related.append((old.location, f"this {kind} is discarded{detail}"))
+        winner = (current or earlier)[0]
+        message = f"`{winner.spelling}` is defined again; the last definition wins"
+        if lost_in_all:
+            message += f", and discards {_listed(list(dict.fromkeys(lost_in_all)))}"
+        # An addendum that a file loaded twice brings back is not lost.
+        addenda = {part.text for part in earlier if part.is_addendum}
+        if addenda - {part.text for part in current}:
+            fix = "move the addendum after this definition, or write `:+` here"
+            return Diagnostic(
+                "lost-addendum", "warning", message, winner.location, fix, tuple(related)
             )
-            message = f"`{name}` is defined again; the last definition wins"
-            self.diagnostics.append(
-                Diagnostic("redefinition", "warning", message, definition.location, "", related)
-            )
+        return Diagnostic("redefinition", "warning", message, winner.location, "", tuple(related))
 
     def _drop_top(self, top: str) -> None:
         for definition in self.types.pop(top, ()):
@@ -75,3 +99,28 @@ class Definitions:
             self.diagnostics.append(
                 Diagnostic("top-defined", "error", message, definition.location, "remove this")
             )
+
+
+def stated_paths(definition: "Definition", settings: Settings) -> Iterator[tuple[str, ...]]:
+    """The path to each feature that a definition writes. Quicker than `flatten`: no parsing."""
+    from tfs.tdl import code
+
+    file = definition.file
+    in_lists = (
+        settings.first_feature,
+        settings.rest_feature,
+        settings.list_feature,
+        settings.last_feature,
+    )
+    path: tuple[str, ...] = ()
+    for word in file.code[definition.code_start : definition.code_end]:
+        operand, operation = divmod(word, 8)
+        if operation == code.ENTER:
+            yield (path := (*path, file.features[operand] or in_lists[operand]))
+        elif operation == code.LEAVE:
+            path = path[: len(path) - operand]
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _PATHS_SHOWN} more" if len(names) > _PATHS_SHOWN else ""
+    return ", ".join(names[:_PATHS_SHOWN]) + more

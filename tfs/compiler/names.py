@@ -1,15 +1,17 @@
 """Finding uses of types that are not defined."""
 
 import difflib
+import re
 from collections.abc import Collection, Iterable
 
 from tfs.compiler.definitions import Definitions
-from tfs.errors import Diagnostic
+from tfs.errors import Diagnostic, Severity
 from tfs.project import Project, Settings
 from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
 
-_COPY = "+copy+"  # a keyword of ACE's transfer rules, which needs no definition
+_COPY = "+copy+"  # a keyword of transfer rules, which needs no definition
 _MAX_SUGGESTIONS = 50  # each search reads every name
+_SEPARATOR = re.compile(r"[-_]")
 
 
 def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> list[str]:
@@ -24,21 +26,35 @@ def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> l
     if settings.engine != "ace" and settings.cons_type not in defined:
         list_types[code.CONS_TYPE] = ""
     names = [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
-    if settings.engine == "ace" and _COPY not in defined and _COPY in names:
+    if _COPY not in defined and _COPY in names:
         names[names.index(_COPY)] = settings.top_type
     return names
 
 
+def similar_names(name: str, known: Iterable[str]) -> list[str]:
+    """The likeliest first. A name made of the same words in another order counts too."""
+    known = list(known)
+    words = sorted(_SEPARATOR.split(name))
+    reordered = [
+        other
+        for other in known
+        if len(other) == len(name) and other != name and sorted(_SEPARATOR.split(other)) == words
+    ]
+    close = difflib.get_close_matches(name, known, n=3, cutoff=0.72)
+    return list(dict.fromkeys(reordered + close))[:3]
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(name, list(known), n=3, cutoff=0.72)
+    close = similar_names(name, known)
     return "did you mean " + " or ".join(f"`{other}`" for other in close) + "?" if close else ""
 
 
 def undefined_types(project: Project, definitions: Definitions) -> list[Diagnostic]:
-    """One error for each undefined name, at its first use, with its other uses beside it."""
+    """One diagnostic for each undefined name, at its first use, with its other uses beside it."""
     settings = project.settings
     defined = {settings.top_type, *definitions.types}
     uses: dict[str, list[Definition]] = {}
+    needed: set[str] = set()
     for file, role, members in project.units:
         if role not in definitions.by_role:
             continue
@@ -53,14 +69,32 @@ def undefined_types(project: Project, definitions: Definitions) -> list[Diagnost
             if definition in definitions.by_role[role].get(definition.name, ()):
                 for word in missing.keys() & file.code[definition.code_start : definition.code_end]:
                     uses.setdefault(missing[word], []).append(definition)
-    return [
-        _undefined(name, users, settings, defined if number < _MAX_SUGGESTIONS else ())
-        for number, (name, users) in enumerate(uses.items())
-    ]
+                    if not is_dispensable(role, settings):
+                        needed.add(missing[word])
+    found = []
+    for number, (name, users) in enumerate(uses.items()):
+        fix = _advice(name, definitions, may_search=number < _MAX_SUGGESTIONS)
+        found.append(
+            _undefined(name, users, settings, "error" if name in needed else "warning", fix)
+        )
+    return found
+
+
+def is_dispensable(role: str, settings: Settings) -> bool:
+    """Whether the engine carries on, and parses as before, without a faulty instance."""
+    return role == "label" and settings.engine != "ace"
+
+
+def _advice(name: str, definitions: Definitions, *, may_search: bool) -> str:
+    for role, members in definitions.by_role.items():
+        if name in members and role != "label" and name not in members[name][0].parents:
+            place = members[name][0].location
+            return f"`{name}` is an instance ({role}, {place}), and only types can be used here"
+    return did_you_mean(name, definitions.types) if may_search else ""
 
 
 def _undefined(
-    name: str, users: list[Definition], settings: Settings, defined: Collection[str]
+    name: str, users: list[Definition], settings: Settings, severity: Severity, fix: str
 ) -> Diagnostic:
     first, *others = users
     location = next(
@@ -75,6 +109,4 @@ def _undefined(
     if len(others) > 5:
         message += f", as do {len(others)} other definitions"
     related = tuple((other.location, f"also used by `{other.spelling}`") for other in others[:5])
-    return Diagnostic(
-        "undefined-type", "error", message, location, did_you_mean(name, defined), related
-    )
+    return Diagnostic("undefined-type", severity, message, location, fix, related)
