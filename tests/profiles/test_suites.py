@@ -42,6 +42,12 @@ def test_an_undeclared_encoding_is_asked_for(tmp_path):
     assert items(path, encoding="cp1250")[1][1] == "kočky předou"
 
 
+def test_a_long_suite_can_be_read_again_and_again(tmp_path):
+    (tmp_path / "suite.txt").write_text(TEXT * 3000, encoding="utf-8")
+    suite = read_suite(tmp_path / "suite.txt")
+    assert len(suite) == len(list(suite)) == len(list(suite)) == 9000
+
+
 def test_items_know_their_lines(tmp_path):
     (tmp_path / "suite.txt").write_text(TEXT, encoding="utf-8")
     assert [item.location.line for item in read_suite(tmp_path / "suite.txt")] == [1, 3, 4]

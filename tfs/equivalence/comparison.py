@@ -6,48 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 from tfs.equivalence.difference import Difference
 from tfs.errors import Diagnostic
-from tfs.profiles.outcomes import Outcome
-from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL, Item
+from tfs.profiles.suites import Item
+from tfs.profiles.summary import Coverage, Undecided
 
 Status = Literal["changed", "lost", "gained", "unparsed", "overgenerated"]
-
-
-@dataclass
-class Coverage:
-    """Counts over the items that were decided."""
-
-    grammatical: int = 0
-    covered: int = 0
-    ungrammatical: int = 0
-    overgenerated: int = 0
-    parsed: int = 0
-    readings: int = 0
-
-    @property
-    def ambiguity(self) -> float:
-        """Readings for each item that has any."""
-        return self.readings / self.parsed if self.parsed else 0.0
-
-    def count(self, item: Item, outcome: Outcome) -> None:
-        if outcome.total is None:
-            return
-        parsed = outcome.total > 0
-        self.parsed += parsed
-        self.readings += outcome.total
-        if item.judgement == GRAMMATICAL:
-            self.grammatical += 1
-            self.covered += parsed
-        elif item.judgement == UNGRAMMATICAL:
-            self.ungrammatical += 1
-            self.overgenerated += parsed
-
-    def __add__(self, other: "Coverage") -> "Coverage":
-        return Coverage(
-            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
-        )
-
-    def to_json(self) -> dict[str, Any]:
-        return {**vars(self), "ambiguity": round(self.ambiguity, 4)}
 
 
 class ItemChange(NamedTuple):
@@ -60,11 +22,6 @@ class ItemChange(NamedTuple):
     differences: tuple[Difference, ...]
     uses: frozenset[str] = frozenset()
     error: str = ""
-
-
-class Undecided(NamedTuple):
-    item: Item
-    reason: str
 
 
 @dataclass

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tfs.equivalence.comparison import Comparison, Undecided
+from tfs.equivalence.comparison import Comparison
 from tfs.equivalence.findings import find_groups
-from tfs.profiles import Item
+from tfs.profiles.summary import item_json, undecided_json
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
@@ -61,11 +61,3 @@ def groups_json(comparisons: Mapping[str, Comparison]) -> list[dict[str, Any]]:
         }
         for finding in find_groups(comparisons)
     ]
-
-
-def undecided_json(entries: list[Undecided]) -> list[dict[str, Any]]:
-    return [{**item_json(item), "reason": reason} for item, reason in entries]
-
-
-def item_json(item: Item) -> dict[str, Any]:
-    return {"id": item.id, "input": item.text, "judgement": item.judgement}

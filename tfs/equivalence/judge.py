@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar, cast
 
 from tfs.equivalence.bags import unmatched
-from tfs.equivalence.comparison import Comparison, Coverage, ItemChange, Status, Undecided
+from tfs.equivalence.comparison import Comparison, ItemChange, Status
 from tfs.equivalence.difference import ABSENT, Difference
 from tfs.equivalence.notation import ASPECTS, Reading, Standard, harmonise
 from tfs.equivalence.pairing import pair_readings, reading_differences
@@ -14,6 +14,7 @@ from tfs.equivalence.trees import names_in
 from tfs.errors import InputError, Location
 from tfs.profiles import Analysis, Item, Outcome, Profile
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL
+from tfs.profiles.summary import Coverage, Undecided
 
 _Value = TypeVar("_Value")
 _LONGEST_SUBJECT = 40

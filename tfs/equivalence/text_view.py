@@ -2,18 +2,22 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
 
-from tfs.equivalence.comparison import Comparison, Coverage, ItemChange, Undecided
+from tfs.equivalence.comparison import Comparison, ItemChange
 from tfs.equivalence.findings import Finding, Member, Variant, find_groups
-from tfs.profiles import Item
+from tfs.profiles.summary import (
+    abridged,
+    counted,
+    coverage_lines,
+    item_label,
+    more_line,
+    undecided_section,
+)
 
-_Entry = TypeVar("_Entry")
 _SHOWN_GROUPS = 10
 _SHOWN_TITLES = 4
 _SHOWN_VARIANTS = 3
 _SHOWN_ITEMS = 3
-_SHOWN_UNDECIDED = 5
 _WIDTH = 160
 
 
@@ -27,34 +31,6 @@ def comparison_text(comparison: Comparison, everything: bool) -> str:
         [verdict(comparison)],
     ]
     return "\n\n".join("\n".join(section) for section in sections)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
-def abridged(entries: Sequence[_Entry], limit: int, everything: bool) -> Sequence[_Entry]:
-    return entries if everything else entries[:limit]
-
-
-def coverage_lines(labels: tuple[str, str], before: Coverage | None, after: Coverage) -> list[str]:
-    def share(part: int, whole: int) -> str:
-        return f"{part:,}/{whole:,} ({part / whole:.1%})" if whole else "-"
-
-    columns = [["", "coverage", "overgeneration", "ambiguity"]]
-    for label, side in zip(labels, (before, after), strict=True):
-        if side is not None:
-            columns.append(
-                [
-                    label,
-                    share(side.covered, side.grammatical),
-                    share(side.overgenerated, side.ungrammatical),
-                    f"{side.ambiguity:.2f} ({counted(side.readings, 'reading')})",
-                ]
-            )
-    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-    rows = ["   ".join(row).rstrip() for row in zip(*padded, strict=True)]
-    return rows if before is not None else rows[1:]
 
 
 def verdict(comparison: Comparison) -> str:
@@ -87,17 +63,6 @@ def detail_sections(comparisons: Mapping[str, Comparison], everything: bool) -> 
     return [*sections, undecided] if undecided else sections
 
 
-def undecided_section(by_grammar: Mapping[str, list[Undecided]], everything: bool) -> list[str]:
-    lines = [
-        f"  {_item(name, item)}: {reason}"
-        for name, entries in by_grammar.items()
-        for item, reason in entries
-    ]
-    shown = abridged(lines, _SHOWN_UNDECIDED, everything)
-    heading = f"{counted(len(lines), 'item')} undecided:"
-    return [heading, *shown, *_more(len(lines) - len(shown), "  ")] if lines else []
-
-
 def change_lines(change: ItemChange) -> list[str]:
     """Everything about one item."""
     return [_readings(change), *map(str, change.differences)]
@@ -114,12 +79,12 @@ def _finding(number: int, finding: Finding, everything: bool) -> list[str]:
         variants = [v for v in finding.differences[title] if v.difference.change]
         shown = abridged(variants, _SHOWN_VARIANTS, everything)
         lines += [f"     {_variant(v, len(finding.members), everything)}" for v in shown]
-        lines += _more(len(variants) - len(shown), "     ")
+        lines += more_line(len(variants) - len(shown), "     ")
     if hidden := len(finding.differences) - len(titles):
         lines.append(f"   and {counted(hidden, 'more difference')}")
     members = abridged(finding.members, _SHOWN_ITEMS, everything)
     lines += [f"   {_member(member)}" for member in members]
-    lines += _more(len(finding.members) - len(members), "   ")
+    lines += more_line(len(finding.members) - len(members), "   ")
     return lines if everything else [_clipped(line) for line in lines]
 
 
@@ -134,7 +99,7 @@ def _variant(variant: Variant, group_size: int, everything: bool) -> str:
 def _member(member: Member) -> str:
     change = member.change
     counts = "" if change.status == "changed" else f"  ({_readings(change)})"
-    return _item(member.grammar, change.item) + counts
+    return item_label(member.grammar, change.item) + counts
 
 
 def _readings(change: ItemChange) -> str:
@@ -142,15 +107,6 @@ def _readings(change: ItemChange) -> str:
     if change.before is not None:
         text = f"{change.before:,} -> {text}"
     return f"{text}; {change.error}" if change.error else text
-
-
-def _item(grammar: str, item: Item) -> str:
-    star = "*" if item.judgement == 0 and not item.text.startswith("*") else ""
-    return f"{grammar} [{item.id}] {star}{' '.join(item.text.split())}".lstrip()
-
-
-def _more(hidden: int, indent: str) -> list[str]:
-    return [f"{indent}... and {hidden:,} more"] if hidden else []
 
 
 def _clipped(line: str) -> str:

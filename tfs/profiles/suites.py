@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from tfs.profiles.tables import Database, escape, is_database, unescape
 GRAMMATICAL = 1
 UNGRAMMATICAL = 0
 _UNJUDGED = -1
+_KEPT_ITEMS = 8000
 
 
 class Item(NamedTuple):
@@ -30,11 +32,15 @@ class Item(NamedTuple):
 
 
 class Suite:
-    """Items in order. They are read from disk on each pass, so a suite's size costs no memory."""
+    """Items in order. A long suite is read from disk on each pass, and so costs no memory."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._size = sum(1 for _ in self)
+        items = self._read()
+        self._first = list(islice(items, _KEPT_ITEMS))
+        self._size = len(self._first) + sum(1 for _ in items)
+        if self._size > _KEPT_ITEMS:
+            self._first = []
         if not self._size:
             raise InputError("the test suite has no items", Location(str(path)))
 
@@ -42,6 +48,9 @@ class Suite:
         return self._size
 
     def __iter__(self) -> Iterator[Item]:
+        return iter(self._first) if len(self._first) == self._size else self._read()
+
+    def _read(self) -> Iterator[Item]:
         raise NotImplementedError
 
     def rows(self, table: str) -> Iterator[str]:
@@ -54,7 +63,7 @@ class _TextSuite(Suite):
         self._lines = Lines(path, encoding)
         super().__init__(path)
 
-    def __iter__(self) -> Iterator[Item]:
+    def _read(self) -> Iterator[Item]:
         file = str(self.path)
         count = 0
         for number, line in enumerate(self._lines, 1):
@@ -86,7 +95,7 @@ class TableSuite(Suite):
         self._items = database.table("item", "i-id", "i-input")
         super().__init__(database.path)
 
-    def __iter__(self) -> Iterator[Item]:
+    def _read(self) -> Iterator[Item]:
         table = self._items
         for row, (identifier, text, judgement) in table.rows("i-id", "i-input", "i-wf"):
             yield Item(
@@ -99,7 +108,9 @@ class TableSuite(Suite):
 
     def rows(self, table: str) -> Iterator[str]:
         source = self._items if table == "item" else self._database.filled_table(table)
-        if source is not None:
+        if source is self._items and source.columns == STANDARD[table]:
+            yield from filter(str.strip, source.lines)  # already checked, and already in order
+        elif source is not None:
             for _, fields in source.rows(*STANDARD[table]):
                 yield "@".join(fields)
 

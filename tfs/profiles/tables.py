@@ -43,13 +43,13 @@ class Table:
     def __init__(self, path: Path, columns: Sequence[str], encoding: str | None) -> None:
         self.file = str(path)
         self.columns = tuple(columns)
-        self._lines = Lines(path, encoding)
+        self.lines = Lines(path, encoding)
 
     def rows(self, *wanted: str) -> Iterator[tuple[int, tuple[str, ...]]]:
         """Row numbers with two or more fields, still escaped. An absent column reads as empty."""
         width = len(self.columns)
         pick = itemgetter(*(self.columns.index(c) if c in self.columns else width for c in wanted))
-        for number, line in enumerate(self._lines, 1):
+        for number, line in enumerate(self.lines, 1):
             fields = line.split("@")
             if len(fields) != width:
                 if not line.strip():

@@ -139,8 +139,8 @@ class ProfileWriter:
 
     def _stamp(self) -> str:
         digest = hashlib.sha256(f"{FORMAT_VERSION} {self._run.fingerprint}".encode())
-        for item in self._suite:
-            digest.update(f"{item.id} {item.judgement} {item.text}\0".encode())
+        for identifier, text, judgement, _, _ in self._suite:
+            digest.update(f"{identifier} {judgement} {text}\0".encode())
         return f"inputs {digest.hexdigest()[:32]}"
 
     def _write_run(self, status: str, stamp: str = "") -> None:

@@ -11,11 +11,18 @@ from typing import Any
 
 from tfs import __version__, cache
 from tfs.compiler import Grammar, load_grammar
-from tfs.equivalence.comparison import Coverage, Undecided
 from tfs.errors import InputError, Location, TfsError
 from tfs.parser import Limits
 from tfs.profiles import Item, Outcome, Suite, read_suite
 from tfs.profiles.replace import remove_tables, tables_in
+from tfs.profiles.summary import (
+    Coverage,
+    Undecided,
+    counted,
+    coverage_lines,
+    undecided_json,
+    undecided_section,
+)
 from tfs.profiles.writer import ProfileWriter, RunInfo, unfinished_run
 from tfs.progress import track
 from tfs.regression.runner import Runner, open_runner
@@ -35,16 +42,12 @@ class Processed:
     undecided: list[Undecided] = field(default_factory=list)
 
     def to_text(self) -> str:
-        from tfs.equivalence.text_view import counted, coverage_lines, undecided_section
-
         resumed = f" ({self.resumed:,} kept from an interrupted run)" if self.resumed else ""
         lines = [f"{self.profile}: {counted(self.items, 'item')}{resumed}"]
         lines += coverage_lines(("", ""), None, self.coverage)
         return "\n".join(lines + undecided_section({"": self.undecided}, everything=False))
 
     def to_json(self) -> dict[str, Any]:
-        from tfs.equivalence.json_view import undecided_json
-
         return {
             "profile": str(self.profile),
             "items": self.items,

@@ -3,9 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from tfs.equivalence.comparison import Comparison, Coverage
+from tfs.equivalence.comparison import Comparison
 from tfs.equivalence.json_view import groups_json, summary_json
-from tfs.equivalence.text_view import abridged, counted, coverage_lines, detail_sections, verdict
+from tfs.equivalence.text_view import detail_sections, verdict
+from tfs.profiles.summary import Coverage, abridged, counted, coverage_lines, more_line
 from tfs.regression.report import DefinitionChange, GrammarResult, RegressionReport
 
 _SHOWN_GRAMMARS = 10
@@ -81,9 +82,8 @@ def _many(report: RegressionReport, everything: bool) -> list[list[str]]:
 
 
 def _first(lines: list[str], everything: bool) -> list[str]:
-    shown = list(abridged(lines, _SHOWN_GRAMMARS, everything))
-    hidden = len(lines) - len(shown)
-    return shown + ([f"... and {hidden:,} more"] if hidden else [])
+    shown = abridged(lines, _SHOWN_GRAMMARS, everything)
+    return [*shown, *more_line(len(lines) - len(shown), "")]
 
 
 def _overall(report: RegressionReport) -> str:

@@ -1,0 +1,110 @@
+"""Figures on a run of a suite, and the wording that all reports on one share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from tfs.profiles.outcomes import Outcome
+from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL, Item
+
+_Entry = TypeVar("_Entry")
+_SHOWN_UNDECIDED = 5
+
+
+@dataclass
+class Coverage:
+    """Counts over the items that were decided."""
+
+    grammatical: int = 0
+    covered: int = 0
+    ungrammatical: int = 0
+    overgenerated: int = 0
+    parsed: int = 0
+    readings: int = 0
+
+    @property
+    def ambiguity(self) -> float:
+        """Readings for each item that has any."""
+        return self.readings / self.parsed if self.parsed else 0.0
+
+    def count(self, item: Item, outcome: Outcome) -> None:
+        if outcome.total is None:
+            return
+        parsed = outcome.total > 0
+        self.parsed += parsed
+        self.readings += outcome.total
+        if item.judgement == GRAMMATICAL:
+            self.grammatical += 1
+            self.covered += parsed
+        elif item.judgement == UNGRAMMATICAL:
+            self.ungrammatical += 1
+            self.overgenerated += parsed
+
+    def __add__(self, other: "Coverage") -> "Coverage":
+        return Coverage(
+            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {**vars(self), "ambiguity": round(self.ambiguity, 4)}
+
+
+class Undecided(NamedTuple):
+    item: Item
+    reason: str
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def abridged(entries: Sequence[_Entry], limit: int, everything: bool) -> Sequence[_Entry]:
+    return entries if everything else entries[:limit]
+
+
+def coverage_lines(labels: tuple[str, str], before: Coverage | None, after: Coverage) -> list[str]:
+    def share(part: int, whole: int) -> str:
+        return f"{part:,}/{whole:,} ({part / whole:.1%})" if whole else "-"
+
+    columns = [["", "coverage", "overgeneration", "ambiguity"]]
+    for label, side in zip(labels, (before, after), strict=True):
+        if side is not None:
+            columns.append(
+                [
+                    label,
+                    share(side.covered, side.grammatical),
+                    share(side.overgenerated, side.ungrammatical),
+                    f"{side.ambiguity:.2f} ({counted(side.readings, 'reading')})",
+                ]
+            )
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+    rows = ["   ".join(row).rstrip() for row in zip(*padded, strict=True)]
+    return rows if before is not None else rows[1:]
+
+
+def undecided_section(by_grammar: Mapping[str, list[Undecided]], everything: bool) -> list[str]:
+    lines = [
+        f"  {item_label(name, item)}: {reason}"
+        for name, entries in by_grammar.items()
+        for item, reason in entries
+    ]
+    shown = abridged(lines, _SHOWN_UNDECIDED, everything)
+    heading = f"{counted(len(lines), 'item')} undecided:"
+    return [heading, *shown, *more_line(len(lines) - len(shown), "  ")] if lines else []
+
+
+def item_label(grammar: str, item: Item) -> str:
+    star = "*" if item.judgement == 0 and not item.text.startswith("*") else ""
+    return f"{grammar} [{item.id}] {star}{' '.join(item.text.split())}".lstrip()
+
+
+def more_line(hidden: int, indent: str) -> list[str]:
+    return [f"{indent}... and {hidden:,} more"] if hidden else []
+
+
+def undecided_json(entries: list[Undecided]) -> list[dict[str, Any]]:
+    return [{**item_json(item), "reason": reason} for item, reason in entries]
+
+
+def item_json(item: Item) -> dict[str, Any]:
+    return {"id": item.id, "input": item.text, "judgement": item.judgement}
