@@ -25,7 +25,7 @@ _SHOWN = 10
 
 @dataclass
 class Proof:
-    """`instances` and `types` count what was paired. `suite` is the second witness, if asked for."""
+    """`instances` and `types` count what was paired. `suite` is the second witness, if any."""
 
     entry_points: tuple[str, str]
     instances: int

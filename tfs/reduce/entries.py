@@ -3,7 +3,7 @@
 import copy
 import dataclasses
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -88,7 +88,7 @@ def _unit_key(unit: Unit) -> tuple[object, ...]:
     return unit.role, len(unit.definitions), *map(place_of, unit.definitions[:1])
 
 
-def first_error(diagnostics: "list[Diagnostic]") -> Diagnostic | None:
+def first_error(diagnostics: Iterable[Diagnostic]) -> Diagnostic | None:
     return next((found for found in diagnostics if found.severity == "error"), None)
 
 
@@ -122,7 +122,7 @@ class Family:
 
     def fault(self) -> Diagnostic | None:
         try:
-            return first_error(list(self.grammar.diagnostics))
+            return first_error(self.grammar.diagnostics)
         except GrammarError as error:
             return error.diagnostics[0]
 

@@ -1,0 +1,69 @@
+"""The steps that cleaning and compression share."""
+
+import os
+from collections.abc import Iterable, Set
+from pathlib import Path
+
+from tfs.compiler import Grammar
+from tfs.equivalence.proof import Proof
+from tfs.profiles import Suite, read_suite
+from tfs.reduce.analysis import Analysis, opened
+from tfs.reduce.entries import Family, real_path
+from tfs.reduce.results import Reduction
+from tfs.reduce.unloaded import unloaded_warnings
+from tfs.tdl import Definition, TdlFile
+
+PathLike = str | os.PathLike[str]
+
+
+def open_resolved(grammar: Grammar | PathLike, encoding: str | None) -> Grammar:
+    """If the directory is a link, `..` in its includes starts from where the link leads."""
+    if not isinstance(grammar, Grammar) and os.path.isdir(grammar):
+        grammar = os.path.realpath(grammar)
+    return opened(grammar, encoding)
+
+
+def open_suite(testsuite: PathLike | None, encoding: str | None) -> Suite | None:
+    return None if testsuite is None else read_suite(testsuite, encoding=encoding)
+
+
+def by_file(definitions: Iterable[Definition]) -> dict[str, tuple[TdlFile, list[Definition]]]:
+    """By real path, in the order of the text."""
+    groups: dict[str, tuple[TdlFile, list[Definition]]] = {}
+    for definition in definitions:
+        file = definition.file
+        groups.setdefault(real_path(file), (file, []))[1].append(definition)
+    for _, members in groups.values():
+        members.sort(key=lambda definition: definition.start)
+    return groups
+
+
+def summarise(
+    operation: str, analysis: Analysis, gone: Set[str], proofs: list[tuple[Family, Proof]]
+) -> Reduction:
+    workspace, hierarchy = analysis.workspace, analysis.grammar.hierarchy
+    parts = (part for name, known in analysis.definitions.items() if name in gone for part in known)
+    proof = next((proof for _, proof in proofs if not proof.passed), proofs[0][1])
+    notices = ("broken-entry-point", "missing-file")
+    warnings = [found for found in analysis.grammar.diagnostics if found.code in notices]
+    warnings += analysis.warnings + unloaded_warnings(workspace, gone)
+    return Reduction(
+        operation,
+        Path(workspace.main.path),
+        [
+            workspace.name(entry.path)
+            for family, verdict in proofs
+            if verdict.proved
+            for entry in family.members
+        ],
+        hierarchy.declared_count,
+        hierarchy.glb_count,
+        analysis.required_count,
+        len(analysis.kept if operation == "clean" else analysis.required),
+        {
+            workspace.name(file.path): list(dict.fromkeys(part.name for part in members))
+            for file, members in by_file(parts).values()
+        },
+        proof,
+        warnings + (proof.suite.warnings if proof.suite else []),
+    )

@@ -1,0 +1,126 @@
+"""What a reduction did, or would do."""
+
+import textwrap
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from tfs.equivalence.proof import Proof
+from tfs.errors import Diagnostic
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def wrapped(names: list[str], indent: int) -> list[str]:
+    margin = " " * indent
+    return textwrap.wrap(
+        " ".join(names),
+        100,
+        initial_indent=margin,
+        subsequent_indent=margin,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+@dataclass
+class Reduction:
+    """Counts of types include the top type. Files are named from the grammar's directory.
+
+    `proof` is that of `entry_point`, or the first one that failed. `written` is the directory that
+    now holds the reduced grammar; it is None after a report or a failure.
+    """
+
+    operation: str  # "clean" or "compress"
+    entry_point: Path
+    proved_entry_points: list[str]
+    declared_types: int
+    glb_types: int
+    required_types: int
+    remaining_types: int
+    removed: dict[str, list[str]]
+    proof: Proof
+    warnings: list[Diagnostic] = field(default_factory=list)
+    removed_constraints: dict[str, int] = field(default_factory=dict)
+    declared_glb_types: list[str] = field(default_factory=list)
+    rewritten_instances: list[str] = field(default_factory=list)
+    written: Path | None = None
+    backup: Path | None = None
+
+    @property
+    def passed(self) -> bool:
+        return self.proof.passed
+
+    @property
+    def removed_types(self) -> list[str]:
+        """Each once, though a type's addenda may stand in other files."""
+        return list(dict.fromkeys(name for names in self.removed.values() for name in names))
+
+    @property
+    def defined_types(self) -> int:
+        return self.declared_types + self.glb_types
+
+    @property
+    def reduction_rate(self) -> float:
+        """The share of defined types that are not required."""
+        return 1 - self.required_types / self.defined_types
+
+    def to_text(self, *, everything: bool = False) -> str:
+        """With `everything`, the removed types are named and not just counted."""
+        lines = self._removals(everything) if self.operation == "clean" or everything else []
+        lines += self._summary()
+        lines.append(self.proof.to_text())
+        if not self.passed:
+            return "\n".join([*lines, "Nothing was written."])
+        if len(self.proved_entry_points) > 1:
+            names = ", ".join(self.proved_entry_points)
+            lines += textwrap.wrap(f"The proof covers {names}.", 100, break_on_hyphens=False)
+        if self.written:
+            lines.append(f"The grammar is in {self.written}")
+        else:
+            options = "-o DIR or --in-place" if self.operation == "clean" else "-o DIR"
+            lines.append(f"This is only a report. To write the result, use {options}.")
+        if self.backup:
+            lines.append(f"The originals, and lists of what went, are in {self.backup}")
+        return "\n".join(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **vars(self),
+            "entry_point": str(self.entry_point),
+            "passed": self.passed,
+            "defined_types": self.defined_types,
+            "reduction_rate": round(self.reduction_rate, 4),
+            "removed_types": self.removed_types,
+            "proof": self.proof.to_json(),
+            "warnings": [warning.to_json() for warning in self.warnings],
+            "written": self.written and str(self.written),
+            "backup": self.backup and str(self.backup),
+        }
+
+    def _removals(self, everything: bool) -> list[str]:
+        lines = []
+        for file in dict.fromkeys([*self.removed, *self.removed_constraints]):
+            names, constraints = self.removed.get(file, []), self.removed_constraints.get(file, 0)
+            amounts = [(len(names), "type"), (constraints, "constraint")]
+            lines.append(f"{file}: " + ", ".join(counted(*pair) for pair in amounts if pair[0]))
+            lines += wrapped(names, 4) if everything else []
+        return lines
+
+    def _summary(self) -> list[str]:
+        if self.operation == "compress":
+            return [
+                f"Required types: {self.required_types:,} of {self.defined_types:,} defined"
+                f" ({self.glb_types:,} of them glb types); reduction rate"
+                f" {self.reduction_rate:.1%}.",
+                f"With pins and introducers, {counted(self.remaining_types, 'type')} remain;"
+                f" {len(self.declared_glb_types):,} of them were glb types."
+                f" Instances rewritten: {len(self.rewritten_instances):,}.",
+            ]
+        line = f"Dead types: {len(self.removed_types):,}."
+        line += f" Of {self.declared_types:,} declared types, {self.remaining_types:,} remain."
+        if total := sum(self.removed_constraints.values()):
+            line += f" Redundant constraints: {total:,}."
+        return [line]

@@ -1,0 +1,117 @@
+"""Taking redundant constraints out of a definition's text, and leaving its layout alone."""
+
+import re
+from collections.abc import Container, Iterator, Sequence
+from typing import NamedTuple
+
+from tfs.compiler import Grammar
+from tfs.reduce.analysis import Analysis
+from tfs.reduce.entries import Place, place_of, real_path
+from tfs.reduce.redundancy import find_redundant
+from tfs.tdl import (
+    Avm,
+    Conjunction,
+    ConsList,
+    Definition,
+    DiffList,
+    Edit,
+    Pair,
+    Term,
+    apply_edits,
+    parse_tdl,
+)
+
+_SEPARATOR = re.compile(r'(?s)"""(?:\\.|.)*?"""|"(?:\\.|[^"])*"|;[^\r\n]*|#\|.*?\|#|([&,])')
+_Item = Term | Pair
+
+
+class Trimmed(NamedTuple):
+    text: str  # empty for an addendum of which nothing is left
+    constraints: int
+
+
+def trim_constraints(analysis: Analysis, frozen: Container[str]) -> dict[Definition, Trimmed]:
+    """The new text of each definition that has constraints which no entry point needs."""
+    found = _by_definition(analysis.grammar)
+    for family in analysis.workspace.sound_families(only_other_types=True):
+        theirs = _by_definition(family.grammar)
+        units = family.grammar.project.units
+        loaded = {place_of(part) for unit in units for part in unit.definitions}
+        for place in loaded & found.keys():
+            if place not in theirs or theirs[place][1] != found[place][1]:
+                del found[place]
+    dead = {place_of(part) for name in analysis.dead for part in analysis.definitions[name]}
+    trimmed = {}
+    for place, (definition, groups) in found.items():
+        if place not in dead and real_path(definition.file) not in frozen:
+            text = _Trimmer(definition, {start for group in groups for start in group}).text()
+            if text is not None:
+                trimmed[definition] = Trimmed(text, len(groups))
+    return trimmed
+
+
+def _by_definition(grammar: Grammar) -> dict[Place, tuple[Definition, set[tuple[int, ...]]]]:
+    found: dict[Place, tuple[Definition, set[tuple[int, ...]]]] = {}
+    for group in find_redundant(grammar):
+        definition = group[0][0]
+        starts = tuple(constraint.term.start for _, constraint in group)
+        found.setdefault(place_of(definition), (definition, set()))[1].add(starts)
+    return found
+
+
+class _Trimmer:
+    def __init__(self, definition: Definition, starts: set[int]) -> None:
+        """`starts` has the offsets of the terms that go."""
+        self._definition = definition
+        self._source = definition.file.source.text
+        self._starts = starts
+
+    def text(self) -> str | None:
+        """None if what is left would not be TDL, as with an old-style docstring before nothing."""
+        definition = self._definition
+        if all(map(self._goes, definition.body.terms)):
+            return "" if definition.is_addendum and not definition.docstring else None
+        start = definition.start
+        edits = [(a - start, b - start, new) for a, b, new in self._edits(definition.body.terms)]
+        text = apply_edits(self._source[start : definition.end], edits)
+        reread = parse_tdl(text, as_ace=definition.file.as_ace)
+        return None if any(found.severity == "error" for found in reread.diagnostics) else text
+
+    def _goes(self, item: _Item) -> bool:
+        if isinstance(item, Pair):
+            return all(map(self._goes, item.value.terms))
+        if isinstance(item, Avm):
+            return bool(item.pairs) and all(map(self._goes, item.pairs))
+        return item.start in self._starts
+
+    def _edits(self, items: Sequence[_Item]) -> Iterator[Edit]:
+        """Some item stays. One that goes takes the separator after it, or else the one before."""
+        last = max(index for index, item in enumerate(items) if not self._goes(item))
+        for index, item in enumerate(items):
+            if not self._goes(item):
+                yield from self._inner_edits(item)
+                continue
+            left, right = items[index : index + 2] if index < last else items[index - 1 : index + 1]
+            gap = self._source[left.end : right.start]
+            yield Edit(item.start, item.end)
+            if gap.strip() in ("&", ","):
+                yield Edit(left.end, right.start)
+            else:  # comments and docstrings stay
+                marks = (match for match in _SEPARATOR.finditer(gap) if match[1])
+                yield from (Edit(left.end + mark.start(), left.end + mark.end()) for mark in marks)
+
+    def _inner_edits(self, item: _Item) -> Iterator[Edit]:
+        if isinstance(item, Pair):
+            yield from self._edits(item.value.terms)
+        elif isinstance(item, Avm) and item.pairs:
+            yield from self._edits(item.pairs)
+        elif isinstance(item, ConsList | DiffList):
+            tail = [item.tail] if isinstance(item, ConsList) and item.tail else []
+            for member in (*item.items, *tail):
+                yield from self._member_edits(member)
+
+    def _member_edits(self, member: Conjunction) -> Iterator[Edit]:
+        if all(map(self._goes, member.terms)):
+            yield Edit(member.terms[0].start, member.terms[-1].end, "[ ]")
+        else:
+            yield from self._edits(member.terms)

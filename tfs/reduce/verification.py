@@ -1,0 +1,69 @@
+"""Compiling what a reduction wrote, and proving it equivalent, before it goes anywhere."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tfs.compiler import compile_project
+from tfs.equivalence.on_suite import compare_on_suite
+from tfs.equivalence.proof import Proof, prove_compiled
+from tfs.equivalence.proof_pairing import Discrepancy
+from tfs.equivalence.proof_settings import compare_settings
+from tfs.errors import Location
+from tfs.profiles import Suite
+from tfs.progress import track
+from tfs.reduce.entries import Entry, Family
+from tfs.reduce.snapshot import Changes, Snapshot
+
+if TYPE_CHECKING:
+    from tfs.parser import Limits
+
+
+def verify(
+    snapshot: Snapshot, changes: Changes, suite: Suite | None, limits: "Limits | None"
+) -> list[tuple[Family, Proof]]:
+    """A proof for each family of entry points. The first is the main one's, and has the suite."""
+    workspace = snapshot.workspace
+    results = []
+    with snapshot.scratch(changes) as (base, reload):
+        families = workspace.sound_families()
+        for before in track(families, "Proving", len(families)):
+            after = Family([Entry(reload(entry)) for entry in before.members])
+            proof = _prove(before, after, base, changes)
+            proof.differences = [_relocated(found, base) for found in proof.differences]
+            if suite is not None and proof.proved and before.members[0] is workspace.main:
+                is_alone = len(after.members) == 1
+                reduced = after.grammar if is_alone else compile_project(after.members[0].project)
+                proof.suite = compare_on_suite(workspace.grammar, reduced, suite, limits=limits)
+            results.append((before, proof))
+    return results
+
+
+def _prove(before: Family, after: Family, base: Path, changes: Changes) -> Proof:
+    obstacles = []
+    for old, new in zip(before.members, after.members, strict=True):
+        obstacles += compare_settings(old.project, new.project)
+        if not after.admits(new):
+            message = f"{old.path.name} no longer has the types of {before.members[0].path.name}"
+            obstacles.append(Discrepancy("setting", old.path.name, message))
+        for path in new.project.inputs:
+            if not path.is_relative_to(base) and str(path.resolve()) in changes:
+                message = f"{path} is loaded by an absolute name, so a change cannot be checked"
+                obstacles.append(Discrepancy("setting", path.name, message))
+    if fault := after.fault():
+        message = f"the reduced grammar does not compile: {fault.message}"
+        obstacles.append(Discrepancy("compile", fault.code, message, (fault.location,)))
+    paths = str(before.members[0].path), f"<reduced>/{after.members[0].path.relative_to(base)}"
+    if obstacles:
+        return Proof(paths, 0, 0, obstacles)
+    named = {name for entry in before.members for name in entry.project.mentions()}
+    proof = prove_compiled(before.grammar, after.grammar, named)
+    proof.entry_points = paths
+    return proof
+
+
+def _relocated(found: Discrepancy, base: Path) -> Discrepancy:
+    """The scratch directory will be gone by the time that anyone reads this."""
+    places = (
+        Location(place.file.replace(str(base), "<reduced>"), place.line) for place in found.places
+    )
+    return found._replace(places=tuple(places))
