@@ -147,8 +147,9 @@ class Learner:
         for index, (condition, row) in enumerate(zip(template, values, strict=True)):
             rules[:, 2 + 4 * index : 5 + 4 * index] = condition
             rules[:, 5 + 4 * index] = row[examples]
+        size = sum(1 + last - first for _, first, last in template)  # ties go to the plainer rule
         return [
-            (-gain, len(template), tuple(rule))
+            (-gain, size, tuple(rule))
             for gain, rule in zip(gains.tolist(), rules.tolist(), strict=True)
         ]
 

@@ -134,13 +134,13 @@ def _minimise(objective: Objective, weights: Array, iterations: int) -> Array:
     # variables lets L-BFGS converge in tens of iterations instead of hundreds.
     scale = objective.curvature(weights) ** -0.5
 
-    def rescaled(point: Array, *_: object) -> tuple[float, Array]:
+    def rescaled(point: Array) -> tuple[float, Array]:
         loss, gradient = objective(point * scale)
         return loss, gradient * scale
 
     steps = track(range(iterations), "Fitting weights", iterations)
 
-    def advance(_point: Array) -> None:
+    def advance(xk: Array) -> None:
         next(steps, None)
 
     result = minimize(

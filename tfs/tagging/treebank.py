@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tfs.compiler import Grammar
 
 _PART_OF_SPEECH = re.compile(r'\+TAG (?:#\d+=)?\\*"([^"\\]+)')
+_WORD = re.compile(r"\w+")
 _ENTRY_ROLES = ("lex-entry", "generic-lex-entry")
 
 
@@ -110,6 +111,7 @@ def _as_written(forms: Sequence[str], text: str) -> list[str]:
         if match and not any(map(str.isalnum, text[position : match.start()])):
             form, position = match[0], match.end()
         elif any(map(str.isalnum, form)):
-            position = re.compile(r"\W*\w*").match(text, position).end()  # type: ignore[union-attr]
+            skipped = _WORD.search(text, position)
+            position = skipped.end() if skipped else position
         words.append(form)
     return words
