@@ -60,8 +60,8 @@ def test_names_order_and_spacing_are_no_difference():
         (
             "h5 qeq h7",
             "h5 qeq h1",
-            "handle constraint qeq: RSTR of exist_q_rel qeq LBL of _cats_n_rel"
-            " -> RSTR of exist_q_rel qeq LBL of _purr_v_rel",
+            "handle constraint qeq on RSTR of exist_q_rel qeq _:"
+            " LBL of _cats_n_rel -> LBL of _purr_v_rel",
         ),
         (
             "ICONS: <",

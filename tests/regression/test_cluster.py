@@ -81,6 +81,11 @@ def test_workers_need_none_of_the_clients_files(pets, gold, cluster, monkeypatch
     assert run_tests(pets, gold=gold, scheduler=cluster[0]).passed
 
 
+def test_workers_can_reduce(pets, gold, cluster):
+    report = run_tests(pets, gold=gold, reduce=["compress"], scheduler=cluster[0])
+    assert [(r.reduction, r.passed) for r in report.results] == [(None, True), ("compress", True)]
+
+
 def test_a_broken_grammar_is_reported_by_its_own_path(pets, gold, cluster):
     edit(pets / "types.tdl", "past := tense", "past := tnese")
     with pytest.raises(GrammarError, match=f"^{pets}/types.tdl:5"):

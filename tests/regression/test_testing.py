@@ -10,6 +10,7 @@ from support.profiles import files_of, write_profile
 from tfs.errors import GrammarError, InputError
 from tfs.parser import Limits
 from tfs.profiles import read_profile, writer
+from tfs.reduce import clean
 from tfs.regression import process_suite, run_tests
 
 
@@ -141,6 +142,29 @@ def test_junit_has_one_case_an_item_and_keeps_text_as_text(tmp_path, pets, suite
         ('2: <b> & "\ufffd" ]]>', ["failure"]),
         ("3: spin", ["error"]),
     ]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_reductions_are_tested_too(pets, gold, command, jobs):
+    before = files_of(pets)
+    options = ["--reduce", "clean", "--reduce", "compress", "--jobs", jobs]
+    result = command("test", pets, "--gold", gold, *options)
+    assert result.exit_code == 0, result.output
+    assert "After clean: PASS: 5 items" in result.stdout
+    assert "After compress: PASS: 5 items" in result.stdout
+    assert files_of(pets) == before
+
+
+def test_a_reduction_that_changes_an_analysis_fails(pets, gold, monkeypatch):
+    def unsound(*arguments, **options):
+        reduction = clean(*arguments, **options)
+        edit(reduction.written / "lexicon.tdl", "_purr_v", "_bark_v")
+        return reduction
+
+    monkeypatch.setattr("tfs.reduce.cleaning.clean", unsound)
+    report = run_tests(pets, gold=gold, reduce=["clean"])
+    assert [result.passed for result in report.results] == [True, False]
+    assert groups(report) == [("predicate _purr_v_rel", 3)]
 
 
 @pytest.fixture

@@ -208,13 +208,22 @@ class _Alignment:
                 gained.remove(same)
         for constraint in lost:
             nearest = max(gained, key=lambda other: likeness(constraint, other), default=None)
-            after = ABSENT
             if nearest is not None and likeness(constraint, nearest)[0] == 2:
                 gained.remove(nearest)
-                after = show(self.new, nearest)
-            yield Difference(kind, constraint[1], show(self.old, constraint), after)
+                yield self._moved(kind, constraint, nearest)
+            else:
+                yield Difference(kind, constraint[1], show(self.old, constraint), ABSENT)
         for constraint in gained:
             yield Difference(kind, constraint[1], ABSENT, show(self.new, constraint))
+
+    def _moved(self, kind: str, old: Constraint, new: Constraint) -> Difference:
+        """Of a constraint that differs in one of its three parts, that part; the rest is place."""
+        before = [self.old.describe(old[0]), old[1], self.old.describe(old[2])]
+        after = [self.new.describe(new[0]), new[1], self.new.describe(new[2])]
+        part = next(n for n in range(3) if not self._corresponds(old[n], new[n]))
+        changed = "another " * (before[part] == after[part]) + after[part]
+        after[part] = "_"
+        return Difference(kind, old[1], before[part], changed, " ".join(after))
 
     def _variables(self) -> Iterator[Difference]:
         old, new = self.old.mrs, self.new.mrs

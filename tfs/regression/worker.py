@@ -113,13 +113,25 @@ class Worker:
         if source.reduction:
             import tempfile
 
-            from tfs.regression.reduction import reduced_grammar
-
             files = tempfile.TemporaryDirectory(prefix="tfs-", dir=self.scratch)
-            grammar = reduced_grammar(source, Path(files.name, "grammar"))
+            grammar = _reduced(source, Path(files.name, "grammar"))
         elif grammar is None:
             grammar = load_grammar(source.path, encoding=source.encoding)
         return _Loaded(grammar, Parser(grammar, limits=self.options.limits, **self._models), files)
+
+
+def _reduced(source: Source, directory: Path) -> Grammar:
+    """The reduction as a user would get it: written out, and read back from its files."""
+    from tfs.reduce import clean, compress
+
+    reduce = clean if source.reduction == "clean" else compress
+    reduction = reduce(source.path, output=directory, encoding=source.encoding)
+    if reduction.written is None:
+        raise TfsError(f"the proof of {source.reduction} failed\n{reduction.proof.to_text()}")
+    original = reduction.entry_point.as_posix()
+    names = [name for name in reduction.proved_entry_points if original.endswith(f"/{name}")]
+    entry = reduction.written / max(names, key=len, default="")
+    return load_grammar(entry, encoding=source.encoding, use_cache=False)
 
 
 def _outcome(parser: Parser, text: str) -> Outcome:
