@@ -117,7 +117,9 @@ def test_pet_settings(grammar):
 
 
 def test_plain_tdl_files_need_no_settings(grammar):
-    folder = grammar({})
+    folder = grammar({"irregs.tab": "mice plural mouse\n"})
+    assert load_project(folder / "types.tdl").settings.roots == ("*top*",)
     settings = load_project(folder / "top.tdl").settings
+    assert (settings.irregular_forms[0].form, settings.irregular_forms_only) == ("mice", True)
     assert (settings.orth_path, settings.roots) == (("STEM",), ("root",))
     assert [unit.role for unit in load_project(folder / "types.tdl").units] == ["type"]

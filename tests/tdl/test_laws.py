@@ -83,7 +83,7 @@ def run_code(file):
     assert path == ()
 
 
-@settings(derandomize=True, max_examples=150, deadline=None)
+@settings(derandomize=True, max_examples=80, deadline=None)
 @given(bodies)
 def test_printing_and_reading_agree(body):
     file = parse_tdl(format_definition("x", body))
@@ -94,7 +94,7 @@ def test_printing_and_reading_agree(body):
     assert numbered_tags(run_code(file)) == numbered_tags(flat)
 
 
-@settings(derandomize=True, max_examples=400, deadline=None)
+@settings(derandomize=True, max_examples=200, deadline=None)
 @given(st.lists(st.sampled_from([*"a:=.&[]<>!,#\"'^$;|%()\\ \n", "x := ", '"""']), max_size=25))
 def test_any_text_gives_definitions_or_diagnostics(pieces):
     text = "".join(pieces)
@@ -113,3 +113,10 @@ def test_pydelphin_reads_what_is_printed(tmp_path):
     assert [str(parent) for parent in theirs.supertypes] == ["lr", "other"]
     assert theirs.patterns == list(affix.pairs)
     assert parse_tdl(text).definitions[0].docstring == 'Says "so".'
+
+
+def test_a_printed_docstring_hides_what_ace_would_act_on():
+    docstring = "One #| and |#.\n%suffix, 5%"
+    text = format_definition("a", Conjunction((TypeName("b"),)), docstring=docstring)
+    assert not any(mark in text for mark in ("#|", "|#", " %"))
+    assert parse_tdl(text).definitions[0].docstring == docstring

@@ -94,6 +94,24 @@ def test_ace_takes_its_own_side():
     assert [d.name for d in parse_tdl(hidden, as_ace=True).definitions] == ["c"]
 
 
+@pytest.mark.parametrize(
+    ("written", "for_ace"),
+    [
+        ('a :+ "doc" [ F "x" ] & [ G "y" ].', 'a :+ [ G "y" ].'),
+        ('a := b & [ G y ] & "doc" [ F x ].', "a := b & [ G y ]."),
+        ('a := b & "doc" [ F x ].', "a := b & [ F x ]."),
+        ('a :+ "doc" & [ F x ].', "a :+ [ F x ]."),
+    ],
+)
+def test_ace_drops_a_constraint_after_a_misplaced_docstring(written, for_ace):
+    file, plain = parse_tdl(written, as_ace=True), parse_tdl(for_ace)
+    assert (file.code, file.strings) == (plain.code, plain.strings)
+    assert file.definitions[0].body == body(for_ace)
+    codes = {d.code for d in file.diagnostics}
+    assert ("constraint-ignored-by-ace" in codes) == ("F" not in for_ace)
+    assert "F" in parse_tdl(written).features
+
+
 def test_comments_do_not_start_inside_literals():
     file = parse_tdl(r'a := b & [ C "x;#|\"", D ^[";\$]+\.$, E "" ].')
     assert (file.strings, file.regexes) == (['x;#|"', ""], [r'[";\$]+\.'])

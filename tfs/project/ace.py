@@ -7,7 +7,7 @@ from typing import Any
 from tfs.errors import Location
 from tfs.project import resources
 from tfs.project.loader import CONFIG, Loader, beside
-from tfs.project.settings import FeaturePath, IrregularForm, Settings, TokenPaths
+from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, IrregularForm, Settings, TokenPaths
 
 _TYPES = {
     "top_type": "top-type",
@@ -49,16 +49,6 @@ _SWITCHES = {
     "simplify_lexicon": "simplify-lexicon",
     "generalise_edge_types": "generalize-edge-top-types",
 }
-_TOKEN_PATHS = (
-    "lexicon-tokens-path",
-    "lexicon-last-token-path",
-    "token-form-path",
-    "token-from-path",
-    "token-to-path",
-    "token-id-path",
-    "token-postags-path",
-    "token-posprobs-path",
-)
 _RULE_FILES = {
     "generation-trigger-rules": "transfer-rule",
     "generation-fixup-rules": "transfer-rule",
@@ -198,10 +188,10 @@ def _note_mentions(loader: Loader, config: _Config) -> None:
 def _token_paths(config: _Config) -> TokenPaths | None:
     if not config.is_on("token-mapping"):
         return None
-    for key in _TOKEN_PATHS:
+    for key in TOKEN_PATH_KEYS:
         config.require(key)
     token_type = config.text("token-type").lower() or "token"
-    return TokenPaths(token_type, *map(config.features, _TOKEN_PATHS))
+    return TokenPaths(token_type, *map(config.features, TOKEN_PATH_KEYS))
 
 
 def _chart_dependencies(

@@ -99,15 +99,19 @@ def absolute(path: str | os.PathLike[str]) -> Path:
     return Path(tidy)
 
 
-def _candidates(folder: Path, depth: int = 0) -> Iterator[Path]:
+def children_of(folder: Path) -> list[os.DirEntry[str]]:
+    """What a directory holds, by name, less hidden files and directories with no grammar files."""
     try:
-        children = sorted(os.scandir(folder), key=lambda child: child.name)
+        children = [child for child in os.scandir(folder) if not child.name.startswith((".", "#"))]
     except OSError:
-        return
-    for child in children:
+        return []
+    wanted = (child for child in children if child.name not in _SKIPPED_DIRECTORIES)
+    return sorted(wanted, key=lambda child: child.name)
+
+
+def _candidates(folder: Path, depth: int = 0) -> Iterator[Path]:
+    for child in children_of(folder):
         name = child.name.lower()
-        if name.startswith((".", "#")) or child.name in _SKIPPED_DIRECTORIES:
-            continue
         if os.path.isdir(child):
             if depth < _SEARCH_DEPTH and (name in ENGINE_DIRECTORIES or not child.is_symlink()):
                 yield from _candidates(Path(child), depth + 1)

@@ -7,7 +7,7 @@ from tfs.project import resources, tokenisers
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader
 from tfs.project.script import UNKNOWN, Resource, Script
-from tfs.project.settings import FeaturePath, Settings, Tokeniser, TokenPaths, Vpm
+from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths, Vpm
 
 # Field: (parameter, the LKB's default). With None, the grammar's types decide.
 _NAMES = {
@@ -55,16 +55,6 @@ _VARIABLE_TYPES = {
     "*non_expl-ind-type*": "non_expl-ind",
     "*deg-ind-type*": "deg-ind",
 }
-_TOKEN_PATHS = (
-    "*lexicon-tokens-path*",
-    "*lexicon-last-token-path*",
-    "*token-form-path*",
-    "*token-from-path*",
-    "*token-to-path*",
-    "*token-id-path*",
-    "*token-postags-path*",
-    "*token-posprobs-path*",
-)
 
 
 def load(loader: Loader) -> Settings:
@@ -187,7 +177,7 @@ def _tokeniser(loader: Loader, files: list[Resource], parameters: _Parameters) -
 
 
 def _token_paths(loader: Loader, parameters: _Parameters) -> TokenPaths | None:
-    paths = [parameters.path(key) for key in _TOKEN_PATHS]
+    paths = [parameters.path(f"*{key}*") for key in TOKEN_PATH_KEYS]
     if not (all(paths[:3]) and loader.definitions("token-mapping-rule")):
         return None
     return TokenPaths(parameters.name("*token-type*", "token"), *paths)

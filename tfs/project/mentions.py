@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.discovery import EntryPoint, absolute, children_of
 from tfs.project.settings import Settings
 from tfs.text import read_text
 
@@ -115,14 +115,8 @@ class Mentions:
 
 def _settings_files(folder: Path, depth: int = 0) -> Iterator[Path]:
     """Other engines' settings count too: a grammar should stay whole for all of them."""
-    try:
-        children = sorted(os.scandir(folder), key=lambda child: child.name)
-    except OSError:
-        return
-    for child in children:
-        if child.name.startswith(".") or child.name == "tsdb":
-            continue
-        if child.is_dir(follow_symlinks=depth == 0):
+    for child in children_of(folder):
+        if os.path.isdir(child) and not (depth and child.is_symlink()):
             if depth < _SCAN_DEPTH:
                 yield from _settings_files(Path(child), depth + 1)
         elif child.name.lower().endswith(_SCANNED_SUFFIXES) or child.name.endswith("script"):

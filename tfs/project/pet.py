@@ -8,7 +8,7 @@ from tfs.errors import Location
 from tfs.project import resources, tokenisers
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader, beside
-from tfs.project.settings import FeaturePath, Settings, Tokeniser, TokenPaths
+from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths
 from tfs.text import SourceText
 from tfs.text.encodings import codec_named
 
@@ -62,16 +62,6 @@ _FEATURE_LISTS = {
     "mapping_position": "chart-mapping-position-path",
 }
 _INSTANCE_LISTS = {"roots": "start-symbols", "spanning_only_rules": "spanning-only-rules"}
-_TOKEN_PATHS = (
-    "lexicon-tokens-path",
-    "lexicon-last-token-path",
-    "token-form-path",
-    "token-from-path",
-    "token-to-path",
-    "token-id-path",
-    "token-postags-path",
-    "token-posprobs-path",
-)
 
 
 def load(loader: Loader) -> Settings:
@@ -95,10 +85,15 @@ def load(loader: Loader) -> Settings:
     if "mrs-path" in settings:
         values["semantics_path"] = settings.features("mrs-path")
     values |= settings.plain_values()
+    values["roots"] = values["roots"] or (values["top_type"],)  # any spanning edge will do
     values.setdefault("deleted_roles", ("IDIOMP", "LNK", "CFROM", "CTO", "WLINK", "PARAMS"))
     if name := settings.text("irregs-file"):
         suffix, place = settings.text("lex-rule-suffix"), settings.place("irregs-file")
         forms = resources.load_irregular_forms(loader, beside(top, name), suffix, place)
+        values["irregular_forms"] = tuple(forms)
+    elif settings.is_empty:
+        usual, place = top.with_name("irregs.tab"), Location(str(top))
+        forms = resources.load_irregular_forms(loader, usual, "", place, None)
         values["irregular_forms"] = tuple(forms)
     if name := settings.text("vpm"):
         path = beside(top, name if name.endswith(".vpm") else f"{name}.vpm")
@@ -107,12 +102,12 @@ def load(loader: Loader) -> Settings:
         values["ortho_max_rules"] = int(depth) + 1
     if "lexicon-tokens-path" in settings:
         token_type = guesses.introducer("".join(settings.features("token-form-path")[:1]))
-        paths = map(settings.features, _TOKEN_PATHS)
+        paths = map(settings.features, TOKEN_PATH_KEYS)
         values["token_paths"] = TokenPaths(token_type or "token", *paths)
     return Settings(
         engine="pet",
         tokeniser=_tokeniser(loader, settings),
-        irregular_forms_only="irregular-forms-only" in settings,
+        irregular_forms_only=settings.is_empty or "irregular-forms-only" in settings,
         chart_dependencies=_chart_dependencies(settings),
         invent_top=False,
         **values,
@@ -126,6 +121,10 @@ class _SettingFiles:
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._values
 
     def read(self, path: Path, named_at: Location) -> None:
         loader = self._loader

@@ -63,6 +63,19 @@ class TokenPaths:
     pos_probabilities: FeaturePath
 
 
+# The keys of those paths, in order, which ACE and PET share.
+TOKEN_PATH_KEYS = (
+    "lexicon-tokens-path",
+    "lexicon-last-token-path",
+    "token-form-path",
+    "token-from-path",
+    "token-to-path",
+    "token-id-path",
+    "token-postags-path",
+    "token-posprobs-path",
+)
+
+
 @dataclass(frozen=True)
 class Settings:
     """An empty path or name means that the entry point does not set it."""

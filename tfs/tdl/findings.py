@@ -21,6 +21,10 @@ _WARNINGS = {
         'the LKB refuses a docstring in single quotes ("..."); ACE ignores it',
         'write """..."""',
     ),
+    "constraint-ignored-by-ace": (
+        "ACE silently drops this whole constraint, because of the old-style docstring before it",
+        'write the docstring as """...""" if the constraint should count',
+    ),
     "quoted-symbol": (
         "the LKB refuses 'symbol; ACE reads it as a string in upper case",
         "write it in double quotes, in upper case",
@@ -80,7 +84,9 @@ _WARNINGS = {
 }
 
 # Where one of these occurs, what the file means depends on the engine.
-ENGINE_DEPENDENT = frozenset({"tag-case", "hidden-block-comment", "nested-comment"})
+ENGINE_DEPENDENT = frozenset(
+    {"constraint-ignored-by-ace", "tag-case", "hidden-block-comment", "nested-comment"}
+)
 
 
 class BodyError(Exception):

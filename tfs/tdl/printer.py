@@ -1,5 +1,6 @@
 """Writing definitions in the customary layout, in TDL that both ACE and the LKB read."""
 
+import re
 from collections.abc import Sequence
 
 from tfs.tdl.model import Affix
@@ -69,8 +70,8 @@ def _escape(text: str) -> str:
 
 
 def _docstring(text: str, margin: str) -> str:
-    # ACE looks for block comments before it looks for docstrings.
-    safe = _escape(text).replace("#|", "#\\|").replace("|#", "|\\#")
+    # ACE looks for block comments and affix lines before it looks for docstrings.
+    safe = re.sub(r"(?m)(?<=#)\||(?<=\|)#|%(?<!\S%)", r"\\\g<0>", _escape(text))
     lines = safe.replace("\r\n", "\n").split("\n")
     return lines[0] + "".join(margin + line if line else "\n" for line in lines[1:])
 

@@ -184,7 +184,7 @@ class _Reader:
         try:
             if not body or body.isspace():
                 raise BodyError(f"nothing follows `{operator}`", 0)
-            shape = self._emitter.emit(body) if has_dot else None
+            shape = self._emitter.emit(self._as_engine_reads(body)) if has_dot else None
             if shape is None:
                 self._look_closely(body, offset)
                 last = offset + len(body.rstrip()) - 1
@@ -200,6 +200,13 @@ class _Reader:
         else:
             self._findings.warnings += shape.warnings
         return status
+
+    def _as_engine_reads(self, body: str) -> str:
+        if not self._as_ace:
+            return body
+        from tfs.tdl.tree import as_ace_reads
+
+        return as_ace_reads(body)
 
     def _look_closely(self, body: str, offset: int) -> None:
         from tfs.tdl.tree import parse_body

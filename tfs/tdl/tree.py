@@ -76,6 +76,9 @@ def _body_text(definition: str, as_ace: bool) -> tuple[int, str]:
 
 def parse_body(body: str, offset: int, findings: Findings, *, as_ace: bool) -> Conjunction:
     """Parse the text between operator and final dot. Raises BodyError at its first fault."""
+    for start, end in _spans_that_ace_ignores(body):
+        findings.warn("constraint-ignored-by-ace", offset + start)
+        body = _blanked(body, start, end) if as_ace else body
     tokens = _tokens(body, offset, findings, as_ace)
     if not tokens:
         return Conjunction((), start=offset, end=offset)
@@ -88,6 +91,47 @@ def parse_body(body: str, offset: int, findings: Findings, *, as_ace: bool) -> C
     if len(kept) < len(terms):
         findings.warn("old-docstring", next(t.start for t in terms if isinstance(t, String)))
     return Conjunction(kept, start=terms[0].start, end=terms[-1].end)
+
+
+def as_ace_reads(body: str) -> str:
+    """The body with spaces for the constraints that ACE drops."""
+    for start, end in _spans_that_ace_ignores(body):
+        body = _blanked(body, start, end)
+    return body
+
+
+def _blanked(body: str, start: int, end: int) -> str:
+    return body[:start] + " " * (end - start) + body[end:]
+
+
+def _spans_that_ace_ignores(body: str) -> list[tuple[int, int]]:
+    """ACE takes a whole conjunct that starts with a string for a comment, AVM and all.
+
+    It spares one docstring: the body's first string, if it follows `&` and no `[` precedes it.
+    """
+    if '"' not in body:
+        return []
+    spans = []
+    depth = 0
+    previous = ""
+    may_spare = True
+    is_in_comment = False
+    start = None
+    for found in TOKEN.finditer(body):
+        if found[0].startswith('"""'):
+            continue
+        kind = kind_of(found[0])
+        if depth == 0 and kind == "AVM" and is_in_comment:
+            start = found.start()
+        elif depth == 0:
+            is_in_comment = kind == "STRING" and not (may_spare and previous == "_AND")
+        depth += (kind in _CLOSERS) - (kind in _MARKS)
+        if depth == 0 and start is not None:
+            spans.append((start, found.end()))
+            start = None
+        may_spare = may_spare and kind not in ("STRING", "AVM")
+        previous = kind
+    return spans
 
 
 def _is_docstring(term: Term, body: str, offset: int) -> bool:
