@@ -124,7 +124,13 @@ def main() -> None:
         except InputError as error:
             assert error.location is not None
 
-    options = ["-max_total_time=600", "-timeout=10", "-max_len=2048", *sys.argv[2:]]
+    options = [
+        f"-artifact_prefix={scratch}/",
+        "-max_total_time=600",
+        "-timeout=10",
+        "-max_len=2048",
+        *sys.argv[2:],
+    ]
     atheris.Setup([sys.argv[0], str(seeds), *options], run)
     atheris.Fuzz()
 

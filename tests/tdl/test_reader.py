@@ -53,6 +53,7 @@ def test_a_definition_knows_its_place_and_parents():
         ("a := b & [ C < d .\n #e >, F #e ].", "a := b & [ C < d . #e >, F #e ].", None),
         ("a := b & [ C < d.list > ].", "a := b & [ C < d . list > ].", None),
         ('a := """One.""" b & """Two "x".\nc := d.\n""" [ ] """3""".', "a := b & [ ].", None),
+        ('a := b & [ C . """x""" D e ].', "a := b & [ C.D e ].", None),
         ("a := b & ; x\r[ C d ].\r", "a := b & [ C d ].", None),
     ],
 )

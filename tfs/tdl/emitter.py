@@ -26,7 +26,7 @@ from tfs.tdl.grammar import (
     kind_of,
 )
 from tfs.tdl.model import Content
-from tfs.tdl.scanner import LITERAL, UNUSUAL_SPACE, unescape
+from tfs.tdl.scanner import LITERAL, UNUSUAL_SPACE, blank_docstrings, unescape
 from tfs.tdl.tree import is_closed, settle_dots
 
 _LITERALS = re.compile(rf"({LITERAL}|'(?<=[\s\[<,&]')(?=[^\s\"&,.:;<>\[\]^!]){NAME_REST})")
@@ -86,17 +86,13 @@ class Emitter:
 
     def emit(self, body: str) -> Shape | None:
         """Emit a body's code, unless it is faulty."""
-        pieces = _LITERALS.split(body)
-        literals = []
+        pieces = _LITERALS.split(blank_docstrings(body))
+        literals = pieces[1::2]
         for index in range(1, len(pieces), 2):
             literal = pieces[index]
             if literal[0] != "'" and not is_closed(literal):
                 return None
-            if literal.startswith('"""'):
-                pieces[index] = " "
-            else:
-                pieces[index] = _STAND_INS[literal[0]]
-                literals.append(literal)
+            pieces[index] = _STAND_INS[literal[0]]
         text = "".join(pieces)
         if text not in self._shapes:
             self._shapes[text] = self._shape(text)

@@ -35,7 +35,7 @@ _LETTERS = re.compile(
 _REST_OF_LINE = re.compile(r"[^\n]*+")
 _LINE_END = re.compile(r"[ \t\r]*+(?:[\n;]|\Z)")
 _ESCAPE = re.compile(r"\\([\s\S])")
-_DOCSTRINGS = re.compile(LITERAL)
+_DOCSTRINGS = re.compile(rf'({OPEN_DOCSTRING}""")|{LITERAL}')
 
 
 class Letters(NamedTuple):
@@ -87,10 +87,17 @@ def scan(text: str, findings: Findings, as_ace: bool = False) -> Scan:
         pieces.append("\n".join([" " * len(line) for line in text[start:position].split("\n")]))
 
 
+def blank_docstrings(code: str) -> str:
+    """Spaces for the triple-quoted ones, which may stand anywhere. An unclosed one stays."""
+    if '"""' not in code:
+        return code
+    return _DOCSTRINGS.sub(lambda found: " " * len(found[0]) if found[1] else found[0], code)
+
+
 def blank_comments(text: str) -> str:
     """The text with spaces for comments and docstrings."""
     code, declarations = scan(text, Findings())
-    code = _DOCSTRINGS.sub(lambda m: " " * len(m[0]) if m[0].startswith('"""') else m[0], code)
+    code = blank_docstrings(code)
     pieces = []
     position = 0
     for start, end, _ in declarations:

@@ -32,9 +32,7 @@ from tfs.tdl.terms import (
 )
 
 _OPERATOR = re.compile(scanner.OPERATOR)
-_CLOSED = re.compile(
-    rf'{scanner.OPEN_DOCSTRING}"""|(?!"""){scanner.OPEN_STRING}"|{scanner.OPEN_REGEX}\$'
-)
+_CLOSED = re.compile(rf'(?!"""){scanner.OPEN_STRING}"|{scanner.OPEN_REGEX}\$')
 _CLOSERS = {"AVM": "END_AVM", "LIST": "END_LIST", "DIFF": "END_DIFF"}
 _MARKS = {"END_AVM": "`]`", "END_LIST": "`>`", "END_DIFF": "`!>`"}
 _TERM_STARTS = {"NAME", "PATH", "STRING", "SYMBOL", "REGEX", "TAG", "LIST", "DIFF"}
@@ -76,6 +74,7 @@ def _body_text(definition: str, as_ace: bool) -> tuple[int, str]:
 
 def parse_body(body: str, offset: int, findings: Findings, *, as_ace: bool) -> Conjunction:
     """Parse the text between operator and final dot. Raises BodyError at its first fault."""
+    body = scanner.blank_docstrings(body)
     for start, end in _spans_that_ace_ignores(body):
         findings.warn("constraint-ignored-by-ace", offset + start)
         body = _blanked(body, start, end) if as_ace else body
@@ -95,6 +94,7 @@ def parse_body(body: str, offset: int, findings: Findings, *, as_ace: bool) -> C
 
 def as_ace_reads(body: str) -> str:
     """The body with spaces for the constraints that ACE drops."""
+    body = scanner.blank_docstrings(body)
     for start, end in _spans_that_ace_ignores(body):
         body = _blanked(body, start, end)
     return body
@@ -118,8 +118,6 @@ def _spans_that_ace_ignores(body: str) -> list[tuple[int, int]]:
     is_in_comment = False
     start = None
     for found in TOKEN.finditer(body):
-        if found[0].startswith('"""'):
-            continue
         kind = kind_of(found[0])
         if depth == 0 and kind == "AVM" and is_in_comment:
             start = found.start()
@@ -169,8 +167,7 @@ def _tokens(body: str, offset: int, findings: Findings, as_ace: bool) -> list[To
         if depth > MAX_NESTING:
             message = f"brackets nest deeper than the limit of {MAX_NESTING}"
             raise BodyError(message, start, code="nesting-limit")
-        if not text.startswith('"""'):
-            tokens.append(Token(kind, text, start_pos=start, end_pos=offset + found.end()))
+        tokens.append(Token(kind, text, start_pos=start, end_pos=offset + found.end()))
     tokens = settle_dots(tokens)
     for token in tokens:
         if token.type == "NAME" and "." in token:
