@@ -1,5 +1,6 @@
 """`tfs parse`."""
 
+import re
 import sys
 from typing import TYPE_CHECKING
 
@@ -11,10 +12,27 @@ if TYPE_CHECKING:
     from tfs.parser import Limits
 
 
+def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list[tuple[int, int]]:
+    pieces = [
+        re.fullmatch(r"([0-9]{1,9})[-:]([0-9]{1,9})", s) for s in re.findall(r"[^,\s]+", text or "")
+    ]
+    if not all(pieces):
+        raise click.BadParameter("expected spans such as 0-2,2-3")
+    return [(int(piece[1]), int(piece[2])) for piece in pieces if piece]
+
+
 @click.command()
 @click.argument("grammar", type=click.Path())
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
 @click.option("--yy", is_flag=True, help="The input is tokens in the YY format.")
+@click.option("--explain", is_flag=True, help="Say why a sentence has no reading.")
+@click.option("--rule", metavar="NAME", help="Explain what this rule or root does on --spans.")
+@click.option(
+    "--spans",
+    metavar="0-2,2-3",
+    callback=_read_spans,
+    help="One span for each daughter of --rule; 0-1 is the first token.",
+)
 @options.grammar_options
 @options.limit_options
 @options.tagger_options
@@ -23,6 +41,9 @@ def command(
     grammar: str,
     sentences: tuple[str, ...],
     yy: bool,
+    explain: bool,
+    rule: str | None,
+    spans: list[tuple[int, int]],
     encoding: str | None,
     limits: "Limits",
     tagger: str | None,
@@ -36,6 +57,8 @@ def command(
     from tfs.parser import Parser
     from tfs.parser.display import result_to_json, result_to_text
 
+    if spans and not rule:
+        raise click.UsageError("--spans needs --rule")
     models = {}
     if tagger or supertagger:
         from tfs.tagging import load_model
@@ -52,6 +75,15 @@ def command(
             records.append(result_to_json(sentence, result))
         else:
             click.echo(result_to_text(sentence, result) + "\n")
+        if explain or rule:
+            from tfs.explain.display import explanation_to_text, to_json
+            from tfs.explain.no_parse import explain_last
+
+            explanation = explain_last(parser, result, rule, spans)
+            if as_json:
+                records[-1]["explanation"] = to_json(explanation)
+            elif text := explanation_to_text(explanation):
+                click.echo(text + "\n")
     if as_json:
         options.print_json({"items": records})
     sys.exit(0 if all_parsed else 1)

@@ -167,7 +167,7 @@ class FailureDescriber:
                     if (feature,) in stated_paths(old, grammar.settings):
                         winner = grammar.definitions_of(name)[0].location
                         self._advice[feature] = (
-                            f"state {feature} again in the last definition of `{name}`, or after it",
+                            f"state {feature} again in or after the last definition of `{name}`",
                             (
                                 (old.location, f"`{name}` introduced {feature} here"),
                                 (winner, f"but this redefinition of `{name}` discards it"),

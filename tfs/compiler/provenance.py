@@ -15,6 +15,7 @@ from tfs.errors import Location
 from tfs.tdl import Constraint, Definition, Regex, String, Tag, TypeName, flatten
 
 _MAX_PATHS = 3000  # that one search visits
+_MAX_MEET_DEPTH = 6
 
 
 @dataclass(eq=False)
@@ -94,10 +95,16 @@ class Provenance:
         path = tuple(path)
         root = self._root(subject)
         node = root and root.at(path)
-        return self.origins_of(node.type, Part(subject), path) if node else []
+        return self._direct(node.type, Part(subject), path) if node else []
 
     def origins_of(self, value: str, part: Part, path: FeaturePath) -> list[Origin]:
         """The fewest statements that bring `value` to `path`, even if something there clashes."""
+        found = self._direct(value, part, path)
+        if self._meet(origin.value for origin in found) == value:
+            return found
+        return self._through_meet(value, part, path, found)
+
+    def _direct(self, value: str, part: Part, path: FeaturePath) -> list[Origin]:
         found: list[Origin] = []
         implied: list[Origin] = []
         for use_results in (False, True) if part.daughters or part.result else (False,):
@@ -109,6 +116,20 @@ class Provenance:
                 if fitting and self._meet(origin.value for origin in found) == value:
                     return self._fewest(found)
         return self._fewest(found + implied)
+
+    def _through_meet(
+        self, value: str, part: Part, path: FeaturePath, found: list[Origin]
+    ) -> list[Origin]:
+        """The value may come with a type that nothing names: the meet of some further out."""
+        for depth in reversed(range(max(len(path) - _MAX_MEET_DEPTH, 0), len(path))):
+            stated = self._search(part, path[:depth], use_results=True)
+            outer = self._meet(origin.value for origins in stated for origin in origins)
+            if outer and outer in self._grammar.hierarchy:
+                inner = self.origins(outer, path[depth:])
+                origins = found + [origin._replace(part=part) for origin in inner]
+                if self._meet(origin.value for origin in origins) == value:
+                    return self._fewest(origins)
+        return []
 
     def statements(self, definition: Definition) -> list[Constraint]:
         if definition not in self._flat:

@@ -1,0 +1,48 @@
+"""`tfs check`."""
+
+import sys
+
+import click
+
+from tfs.cli import options
+
+
+@click.command()
+@click.argument("grammar", type=click.Path())
+@click.option("--all", "everything", is_flag=True, help="Show every finding of each code.")
+@click.option("--redundant", is_flag=True, help="Also list constraints that change nothing.")
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option(
+    "--engine",
+    "engines",
+    type=click.Choice(["ace", "lkb"], case_sensitive=False),
+    multiple=True,
+    help="Fail if this engine would refuse the grammar. May be repeated.",
+)
+@click.option("--no-silence", is_flag=True, help="Do not read tfs.toml.")
+@options.grammar_options
+@options.json_option
+def command(
+    grammar: str,
+    everything: bool,
+    redundant: bool,
+    strict: bool,
+    engines: tuple[str, ...],
+    no_silence: bool,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Report all errors and silent mistakes, and whether ACE and the LKB would load GRAMMAR.
+
+    The exit status is 1 if there is an error. Codes can be silenced in the grammar's tfs.toml.
+    """
+    from tfs.lint import check
+
+    result = check(grammar, encoding=encoding, redundant=redundant, silence=not no_silence)
+    if as_json:
+        options.print_json(result.to_json())
+    else:
+        click.echo(result.to_text(everything=everything or redundant))
+    has_warnings = any(found.severity == "warning" for found in result.diagnostics)
+    is_refused = any(result.refusals[engine] for engine in engines)
+    sys.exit(0 if result.passed and not is_refused and not (strict and has_warnings) else 1)

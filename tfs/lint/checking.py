@@ -1,0 +1,190 @@
+"""Running every check on a grammar."""
+
+import os
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from tfs.compiler import Grammar, load_grammar
+from tfs.errors import Diagnostic, GrammarError, InputError, Location
+from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
+from tfs.lint.codes import CODES, ENGINES, Reaction
+from tfs.lint.result import CheckResult
+from tfs.lint.silence import read_silences
+from tfs.progress import track
+from tfs.project import EntryPoint, best_entry_point, find_entry_points
+from tfs.tdl import Definition
+from tfs.text import read_text
+
+_Check = Callable[[Grammar], Iterable[Diagnostic]]
+
+# These decide whether an engine loads the grammar, so they run on each engine's own entry point.
+_LOADING_CHECKS: Sequence[_Check] = (
+    features.check_features,
+    portability.check_parents,
+    portability.check_tags,
+    portability.check_instance_addenda,
+    entry_points.check_script_resources,
+)
+_OTHER_CHECKS: Sequence[_Check] = (
+    readiness.check_readiness,
+    lexicon.check_duplicates,
+    lexicon.check_irregular_forms,
+    rules.check_rules,
+    semantics.check_roles,
+    semantics.check_glb_types,
+)
+_SEVERITIES = ("error", "warning", "note")
+# The engines build these by rules of their own.
+_UNPREDICTED_ROLES = ("transfer-rule", "idiom-rule", "post-generation-mapping-rule")
+_CODE_ORDER = {code: number for number, code in enumerate(CODES)}
+# What is missing or unreadable explains what is undefined, so it comes first.
+_CAUSES = ("missing-file", "unreadable-file", "syntax-error")
+
+
+def check(
+    grammar: Grammar | str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    redundant: bool = False,
+    silence: bool = True,
+) -> CheckResult:
+    """All the errors and likely mistakes of a grammar, whether or not it compiles.
+
+    For a directory, the best entry point is checked in full, and the others are compiled.
+    `redundant` also looks for constraints that change nothing. Without `silence`, tfs.toml is
+    not read.
+    """
+    if isinstance(grammar, Grammar):
+        entry, others = grammar.entry, []
+        main = _Run(entry, grammar, list(grammar.diagnostics))
+    else:
+        entry = best_entry_point(grammar)
+        others = [other for other in find_entry_points(grammar) if other != entry]
+        main = _Run(entry, *entry_points.compile_entry(entry, encoding))
+    root = main.grammar.root if main.grammar else entry.home
+    silences = read_silences(root) if silence else []
+    main.apply([*_LOADING_CHECKS, *_OTHER_CHECKS])
+    if redundant and main.compiles:
+        from tfs.reduce import redundant_constraints
+
+        main.apply([redundant_constraints])
+
+    runs = {entry.engine: main}
+    findings = dict.fromkeys(main.found, main)
+    wants_stand_in = not main.compiles
+    for other in track(others, "Compiling the other entry points", len(others)):
+        is_rival = other.engine in ENGINES.keys() - runs.keys()
+        run = _other_run(other, encoding, with_source=is_rival)
+        fresh = list(entry_points.summarise_other(other, run.found, set(findings), root))
+        if is_rival:
+            runs[other.engine] = run
+            run.apply(_LOADING_CHECKS)
+            places = {(found.code, found.location[:2]) for found in findings}
+            fresh = [found for found in fresh if found.severity != "note"]
+            fresh += (
+                found
+                for found in run.found
+                if found.severity != "error" and (found.code, found.location[:2]) not in places
+            )
+        if wants_stand_in and run.compiles and run.grammar and run.grammar.numbers_of("rule"):
+            wants_stand_in = False
+            message = f"the entry point {os.path.relpath(other.path, root)} compiles"
+            place, fix = Location(str(other.path)), "if it is the one in use, name it"
+            fresh.append(Diagnostic("sound-entry-point", "note", message, place, fix))
+        findings |= dict.fromkeys(fresh, run)
+
+    kept = [
+        found
+        for found, run in findings.items()
+        if not any(each.covers(found, root, run.name_at(found.location)) for each in silences)
+    ]
+    kept.sort(key=_rank)
+    return CheckResult(
+        entry.path,
+        tuple(kept),
+        len(findings) - len(kept),
+        {engine: runs.get(engine, main).refusals(engine) for engine in ENGINES},
+        {found: findings[found].reactions(found) for found in kept},
+        {found.location: findings[found].line_at(found.location) for found in kept},
+    )
+
+
+def _rank(found: Diagnostic) -> tuple[object, ...]:
+    order = -1 if found.code in _CAUSES else _CODE_ORDER.get(found.code, len(CODES))
+    return _SEVERITIES.index(found.severity), order, found.code, found.location
+
+
+def _other_run(entry: EntryPoint, encoding: str | None, *, with_source: bool) -> "_Run":
+    try:
+        if with_source:
+            return _Run(entry, *entry_points.compile_entry(entry, encoding))
+        grammar = load_grammar(entry, encoding=encoding)  # the cache may know that it compiles
+    except GrammarError as error:
+        return _Run(entry, None, list(error.diagnostics))
+    except InputError as error:
+        place = error.location or Location(str(entry.path))
+        return _Run(entry, None, [Diagnostic("unreadable-file", "error", error.message, place)])
+    return _Run(entry, grammar, list(grammar.diagnostics))
+
+
+class _Run:
+    """One entry point, as far as it compiles, and what was found in it."""
+
+    def __init__(self, entry: EntryPoint, grammar: Grammar | None, found: list[Diagnostic]) -> None:
+        self.entry = entry
+        self.grammar = grammar
+        self.found = found
+        self.compiles = not any(each.severity == "error" for each in found)
+        self._lines: dict[str, list[str]] = {}
+        self._definitions: dict[str, list[tuple[Definition, str]]] = {}
+
+    def apply(self, checks: Iterable[_Check]) -> None:
+        for each in checks:
+            self.found += each(self.grammar) if self.grammar else ()
+
+    def reactions(self, found: Diagnostic) -> dict[str, Reaction]:
+        code = CODES.get(found.code)
+        if code is None or not (code.ace or code.lkb):
+            return {}
+        _, role = self._definition_at(found.location)
+        if role in _UNPREDICTED_ROLES:
+            return {}
+        in_instance = role not in ("", "type")
+        return {engine: code.reaction(engine, in_instance=in_instance) for engine in ENGINES}
+
+    def refusals(self, engine: str) -> tuple[str, ...]:
+        codes = set()
+        for found in self.found:
+            reaction = self.reactions(found).get(engine)
+            is_own_error = found.severity == "error" and engine == self.entry.engine
+            if reaction == "refuses" or (is_own_error and not reaction):
+                codes.add(found.code)
+        return tuple(sorted(codes))
+
+    def name_at(self, place: Location) -> str:
+        return self._definition_at(place)[0]
+
+    def line_at(self, place: Location) -> str:
+        if place.line and place.file not in self._lines:
+            files = self.grammar.project.files if self.grammar else ()
+            source = next((file.source for file in files if str(file.path) == place.file), None)
+            try:
+                lines = (source or read_text(Path(place.file))).lines()
+            except InputError:
+                lines = []
+            self._lines[place.file] = lines
+        lines = self._lines[place.file][place.line - 1 : place.line] if place.line else []
+        return "".join(lines).encode(errors="replace").decode()
+
+    def _definition_at(self, place: Location) -> tuple[str, str]:
+        """The name and the role of the last definition that starts at or before a place."""
+        if not place.line or self.grammar is None:
+            return "", ""
+        if place.file not in self._definitions:
+            units = (u for u in self.grammar.project.units if str(u.file.path) == place.file)
+            members = [(each, unit.role) for unit in units for each in unit.definitions]
+            self._definitions[place.file] = sorted(members, key=lambda member: member[0].line)
+        members = self._definitions[place.file]
+        at = bisect_right(members, place.line, key=lambda member: member[0].line)
+        return (members[at - 1][0].name, members[at - 1][1]) if at else ("", "")

@@ -1,0 +1,73 @@
+"""Faults that compile, but keep the parser from starting or from finding a root."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from tfs.compiler import Grammar
+from tfs.compiler.names import did_you_mean
+from tfs.errors import Diagnostic, InputError, Location
+from tfs.parser.mapping import mapping_rules
+from tfs.parser.patterns import compile_pattern
+from tfs.parser.repp import Repp
+from tfs.parser.setup import parser_setup, root_conditions
+from tfs.tdl import code
+
+_MAPPING_ROLES = ("token-mapping-rule", "lexical-filtering-rule")
+_LETTER_SET = re.compile(r"\\.|!(.)", re.DOTALL)
+
+
+def check_readiness(grammar: Grammar) -> Iterator[Diagnostic]:
+    entry = Location(str(grammar.path))
+    yield from _unknown_roots(grammar, entry)
+    found = [*_letter_sets(grammar), *_patterns(grammar)]
+    tokeniser = grammar.settings.tokeniser
+    found += _caught("bad-tokeniser-rule", entry, lambda: Repp(tokeniser, entry.file))
+    if not any(each.severity == "error" for each in grammar.diagnostics):
+        for role in _MAPPING_ROLES[grammar.settings.token_paths is None :]:
+            found += _caught("bad-mapping-rule", entry, partial(mapping_rules, grammar, role))
+        found = found or _caught("cannot-parse", entry, lambda: parser_setup(grammar))
+    yield from found
+
+
+def _caught(code: str, place: Location, attempt: Callable[[], object]) -> list[Diagnostic]:
+    try:
+        attempt()
+    except InputError as error:
+        return [Diagnostic(code, "error", error.message, error.location or place)]
+    return []
+
+
+def _unknown_roots(grammar: Grammar, entry: Location) -> Iterator[Diagnostic]:
+    known = {root if isinstance(root, str) else root.name for root in root_conditions(grammar)}
+    for name in grammar.settings.roots:
+        if name not in known and name not in grammar.definitions.unreadable:
+            effect = "it is ignored" if known else "nothing can be parsed"
+            fix = did_you_mean(name, grammar.definitions.by_role["instance"])
+            place = grammar.project.mentions().get(name, entry)
+            message = f"the root `{name}` is not defined as an instance, so {effect}"
+            yield Diagnostic("unknown-root", "warning", message, place, fix)
+
+
+def _letter_sets(grammar: Grammar) -> Iterator[Diagnostic]:
+    reported = set(grammar.image.letter_sets)
+    for rule in grammar.instances_of("lex-rule"):
+        _, pairs = grammar.affix(rule) or ("", ())
+        used = (name for pair in pairs for side in pair for name in _LETTER_SET.findall(side))
+        for name in filter(None, used):
+            if name not in reported:
+                reported.add(name)
+                message = f"`{rule.spelling}` uses the undeclared letter set !{name}"
+                place = grammar.definitions_of(rule)[0].location
+                fix = f"declare it with `%(letter-set (!{name} ...))`, or write `\\!` for a `!`"
+                yield Diagnostic("undeclared-letter-set", "error", message, place, fix)
+
+
+def _patterns(grammar: Grammar) -> Iterator[Diagnostic]:
+    """The parser compiles a pattern only when a token first reaches it."""
+    for role in _MAPPING_ROLES:
+        for part, *_ in grammar.definitions.by_role[role].values():
+            for word in part.file.code[part.code_start : part.code_end]:
+                if word & 7 == code.REGEX:
+                    attempt = partial(compile_pattern, part.file.regexes[word >> 3], part.location)
+                    yield from _caught("bad-mapping-rule", part.location, attempt)
