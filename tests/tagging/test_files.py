@@ -90,6 +90,7 @@ def test_apply_splits_plain_text_as_the_training_data_does(model):
         return [line.split("\t")[index] for line in lines if line]
 
     assert column(1) == ["the", "duck", "'s", "well-fed", "."]
+    assert "\tdog\t" in run("apply", model, text="a dog!").stdout
     assert column(4)[:3] == ["det", "noun", "aux"]
     assert column(1, "--tokenised") == ["the", "duck's", "well-fed."]
 

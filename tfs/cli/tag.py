@@ -101,7 +101,7 @@ def train(
     model.save(output)
     tokens = sum(len(sentence.words) for sentence in sentences)
     click.echo(
-        f"Wrote {output}: {model.method} for {' and '.join(model.layers).upper()}, "
+        f"Wrote {output}: {model.method} for {' and '.join(map(str.upper, model.layers))}, "
         f"from {len(sentences):,} sentences ({tokens:,} tokens)",
         err=True,
     )

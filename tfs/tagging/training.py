@@ -37,8 +37,14 @@ class _Options:
     def layers(self) -> tuple[str, ...]:
         return LAYERS if self.method.startswith("fhmm") else (self.layer or "xpos",)
 
+    @property
+    def prior_kind(self) -> str:
+        # Backing off forgives fhmm-a a fine tag that does not fit the next coarse one, and none
+        # of its other factors would notice.
+        return self.prior or ("symmetric" if self.method == "fhmm-a" else "backoff")
+
     def priors(self, symmetric_alpha: float) -> Priors:
-        kind = self.prior or "backoff"
+        kind = self.prior_kind
         alpha = self.alpha or (_BACKOFF_ALPHA if kind == "backoff" else symmetric_alpha)
         return Priors(kind, alpha, self.beta or _BETA)
 
@@ -147,7 +153,7 @@ def _check(
 
     generative = method in factors.METHODS
     sampled, cotrained = regime == "dictionary", regime == "cotrain"
-    symmetric = sampled or options.prior == "symmetric"
+    symmetric = sampled or options.prior_kind == "symmetric"
     has_priors = options.prior or options.alpha or options.beta
     conflicts = {
         "the dictionary regime is for hmm, fhmm-a and fhmm-b": sampled and not generative,
