@@ -1,0 +1,90 @@
+"""What a grammar makes of a test suite, and which of its rules and entries the suite uses."""
+
+import re
+from collections import Counter
+from typing import Any, NamedTuple
+
+from tfs.compiler import Grammar
+from tfs.parser import Limits, Parser, ParseResult, Tree
+from tfs.profiles import Item, Outcome, Suite
+from tfs.profiles.suites import UNGRAMMATICAL
+from tfs.profiles.summary import Coverage as Tally
+from tfs.progress import track
+
+_LEXICAL_ROLES = ("lex-entry", "generic-lex-entry")
+_RULE_ROLES = ("rule", "lex-rule")
+# A node of a derivation. The last group is set if words follow, and not a daughter.
+_NODE = re.compile(r'"(?:[^"\\]|\\.)*"|\(\d+ (\S+) \S+ \d+ \d+ (?=\((")?)')
+
+
+class Coverage(NamedTuple):
+    counts: dict[str, Any]
+    items: list[dict[str, Any]]
+    readings: list[list[Any]]  # for each item, the first few: [tree, MRS]
+    uses: list[int | None]  # for each instance, how many items; None if derivations omit its role
+
+
+def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) -> Coverage:
+    parser = Parser(grammar, limits=limits)
+    numbers = {
+        (role in _LEXICAL_ROLES, instance.spelling): instance.number
+        for role in reversed(_LEXICAL_ROLES + _RULE_ROLES)
+        for instance in grammar.instances_of(role)
+    }
+    tally = Tally()
+    uses: Counter[tuple[bool, str]] = Counter()
+    items, readings = [], []
+
+    def encode(tree: Tree) -> list[Any]:
+        subject = len(grammar.hierarchy) + numbers[not tree.daughters, tree.name]
+        return [tree.label, subject, tree.form, [encode(below) for below in tree.daughters]]
+
+    for item in track(suite, "Parsing", len(suite)):
+        labelled, result = _parse(parser, item.text, limits, kept)
+        uses.update(
+            {
+                (bool(has_words), name)
+                for reading in result.readings
+                for name, has_words in _NODE.findall(reading.derivation)
+                if name
+            }
+        )
+        tally.count(item, Outcome(total=None if result.undecided else len(result.readings)))
+        items.append(_summary(item, result))
+        readings.append([[encode(r.tree), r.mrs] for r in labelled.readings[:kept] if r.tree])
+    per_instance = [
+        uses[instance.role in _LEXICAL_ROLES, instance.spelling]
+        if instance.role in _LEXICAL_ROLES + _RULE_ROLES
+        else None
+        for instance in grammar.instances
+    ]
+    undecided = sum(item["verdict"] == "undecided" for item in items)
+    counts = {"items": len(items), "undecided": undecided, **tally.to_json()}
+    return Coverage(counts, items, readings, per_instance)
+
+
+def _parse(parser: Parser, text: str, limits: Limits, kept: int) -> tuple[ParseResult, ParseResult]:
+    """Labelling costs more than parsing, so an ambiguous item is parsed again without it."""
+    parser.limits = limits._replace(readings=min(kept, limits.readings))
+    labelled = parser.parse(text, trees=True)
+    if not labelled.undecided or parser.limits == limits:
+        return labelled, labelled
+    parser.limits = limits
+    return labelled, parser.parse(text)
+
+
+def _summary(item: Item, result: ParseResult) -> dict[str, Any]:
+    if result.undecided:
+        verdict = "undecided"
+    elif item.judgement == UNGRAMMATICAL:
+        verdict = "overgenerated" if result.readings else "rejected"
+    else:
+        verdict = "parsed" if result.readings else "missed"
+    return {
+        "id": item.id,
+        "text": item.text,
+        "mark": "*" if item.judgement == UNGRAMMATICAL and not item.text.startswith("*") else "",
+        "verdict": verdict,
+        "readings": len(result.readings),
+        "note": result.undecided or result.error,
+    }

@@ -1,0 +1,110 @@
+"""What the analysis of a grammar says, in the form that a report's scripts read."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from tfs.hierarchy import close
+from tfs.reduce.analysis import DEAD, GENERALISATION, REQUIRED, Analysis
+from tfs.reduce.pins import Names, Use
+from tfs.reduce.reasons import Reason
+from tfs.report.plain import listed
+from tfs.report.subjects import Subjects
+
+_STATUS_KEYS = {REQUIRED: "required", GENERALISATION: "generalisation", DEAD: "dead"}
+_MOST_NAMED = 6
+
+
+class Step(NamedTuple):
+    """One step of a reason. `because` has the numbers of steps; the others are subjects' numbers."""
+
+    type: int | None
+    text: str
+    because: list[int]
+    place: str = ""
+    instance: int | None = None
+    holder: int | None = None  # whose structure the type occurs in
+
+
+def sizes(analysis: Analysis) -> list[dict[str, Any]]:
+    hierarchy, definitions = analysis.grammar.hierarchy, analysis.grammar.definitions.types
+    cleaned = close(
+        {
+            name: [parent for part in definitions.get(name, ()) for parent in part.parents]
+            or ([] if name == hierarchy.top else [hierarchy.top])
+            for name in hierarchy.names
+            if name in analysis.kept
+        }
+    )
+    assert cleaned  # part of a hierarchy that has no cycle
+    return [
+        {"label": "As written", "declared": hierarchy.declared_count, "glb": hierarchy.glb_count},
+        {"label": "After clean", "declared": cleaned.declared_count, "glb": cleaned.glb_count},
+        {"label": "After compress", "declared": len(analysis.required), "glb": 0},
+    ]
+
+
+def status_columns(analysis: Analysis) -> dict[str, Any]:
+    positions = {status: n for n, status in enumerate(_STATUS_KEYS)}
+    return {
+        "statusNames": list(_STATUS_KEYS.values()),
+        "statuses": [positions[analysis.status(name)] for name in analysis.grammar.hierarchy.names],
+    }
+
+
+def reason_steps(analysis: Analysis, subjects: Subjects) -> list[Step]:
+    """Each type's reason at the type's own number, then any other steps that those rest on."""
+    hierarchy = analysis.grammar.hierarchy
+    reasons = [analysis.reason(name) for name in hierarchy.names]
+    positions = {reason: n for n, reason in enumerate(reasons) if reason}
+    dead_users = _dead_users(analysis)
+
+    def position_of(reason: Reason) -> int:
+        if reason not in positions:
+            positions[reason] = len(reasons)
+            reasons.append(reason)
+        return positions[reason]
+
+    steps = []
+    for n, reason in enumerate(reasons):  # the list grows meanwhile
+        if reason is None:
+            name = hierarchy.names[n]
+            steps.append(Step(n, _why_dead(analysis, name, dead_users.get(name, [])), []))
+            continue
+        instance = subjects.defined_at(reason.location) if reason.instance else None
+        holder = instance if reason.kind == "instance" else None
+        if reason.kind == "constraint":
+            holder = hierarchy.numbers.get(reason.because[0].type)
+        text = f"`{reason.type}` {reason.text}"
+        because = list(map(position_of, reason.because))
+        place = subjects.place(reason.location)
+        steps.append(
+            Step(hierarchy.numbers.get(reason.type), text, because, place, instance, holder)
+        )
+    return steps
+
+
+def _dead_users(analysis: Analysis) -> dict[str, list[str]]:
+    users: dict[str, list[str]] = {}
+    for name in sorted(analysis.dead):
+        named = Names()
+        for part in analysis.definitions[name]:
+            named.add_definition(part, Use(name, None))
+        for other in named.types.keys() - {name}:
+            users.setdefault(other, []).append(name)
+    return users
+
+
+def _why_dead(analysis: Analysis, name: str, users: list[str]) -> str:
+    def quoted(names: Iterable[str]) -> str:
+        return listed([f"`{other}`" for other in names], _MOST_NAMED)
+
+    hierarchy = analysis.grammar.hierarchy
+    if hierarchy.is_glb(name):
+        return (
+            f"`{name}` is the compiler's meet of {quoted(hierarchy.declared_supertypes(name))}."
+            " No analysis can reach it, and it has no definition to remove"
+        )
+    start = f"`{name}` occurs in no instance and is not a meet of types that do"
+    if users:
+        return f"{start}. Only dead types name it: {quoted(users)}"
+    return f"{start}. No definition or setting names it"
