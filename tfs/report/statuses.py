@@ -15,7 +15,7 @@ _MOST_NAMED = 6
 
 
 class Step(NamedTuple):
-    """One step of a reason. `because` has the numbers of steps; the others are subjects' numbers."""
+    """One step of a reason. `because` has numbers of steps; the other numbers are subjects'."""
 
     type: int | None
     text: str
