@@ -10,6 +10,8 @@ from tfs.parser.semantics import mrs_setup
 from tfs.project.settings import TokenPaths
 
 _AFFIX_SYMBOL = re.compile(r"\\.|[!?].|.", re.DOTALL)
+# The Matrix's append lists record how each list was put together, so no two phrases look alike.
+_APPEND_BOOKKEEPING = ("APPEND",)
 
 
 def root_conditions(grammar: Grammar) -> list[Instance | str]:
@@ -68,13 +70,15 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
 
 
 def _packing_restrictor(grammar: Grammar) -> set[str]:
-    """Any restrictor gives the same readings, so one is supplied where it is sure to help."""
+    """Any restrictor gives the same readings, so the grammar's is extended where that helps."""
     settings = grammar.settings
     lists = (settings.rels_path, settings.hcons_path, settings.icons_path)
-    semantic = {path[0] for path in lists if path and settings.semantics_path}
+    cut = {*settings.packing_restrictor, *_APPEND_BOOKKEEPING}
+    cut |= {path[0] for path in lists if path and settings.semantics_path}
+    if not settings.packing_restrictor and len(settings.orth_path) == 1:
+        cut |= set(settings.orth_path)
     # The forest must keep the way to the daughters, and the cells of the lists that hold them.
-    needed = {*settings.args_path, settings.first_feature, settings.rest_feature}
-    return {*settings.packing_restrictor, *semantic, *settings.orth_path[:1]} - needed
+    return cut - {*settings.args_path, settings.first_feature, settings.rest_feature}
 
 
 def _token_setup(grammar: Grammar, paths: TokenPaths) -> native.TokenSetup:

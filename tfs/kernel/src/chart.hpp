@@ -9,6 +9,7 @@
 #include "lattice.hpp"
 #include "rules.hpp"
 #include "sentence.hpp"
+#include "slot_index.hpp"
 #include "subsumption.hpp"
 
 namespace tfs {
@@ -45,13 +46,14 @@ public:
         phrases.clear();
         last_ = words.end;
         if (first_slot_.empty()) index_rules();
-        if (partners_.size() < (last_ + 1) * slot_count_) partners_.resize((last_ + 1) * slot_count_);
-        for (Word at = 0; at < (last_ + 1) * slot_count_; ++at) partners_[at].clear();
+        partners_.resize((last_ + 1) * slots_.size());
+        for (std::vector<Partner>& list : partners_) list.clear();
         std::vector<std::vector<const Link*>> starting(last_ + 1);
         for (const Link& word : words.links)
             if (!word.removed && word.start < word.end) starting[word.start].push_back(&word);
         for (start_ = last_; start_-- > 0;) {
             cells_.assign(last_ + 1, {});
+            by_hash_.clear();
             for (const Link* word : starting[start_]) {
                 unifier_.reset();
                 Structure restricted = unifier_.copy(unifier_.mount(word->structure), &restrictor_, false);
@@ -63,6 +65,10 @@ public:
     }
 
 private:
+    // Packing is optional, and in a crowded cell it must not cost more than it saves. A new phrase
+    // is compared with this many recent ones, and with any that is its equal.
+    static constexpr std::size_t kMaxScreened = 400, kMaxComparisons = 32;
+
     // A phrase that may fill a slot after the first.
     struct Partner {
         Word phrase, end;
@@ -81,27 +87,18 @@ private:
 
     void index_rules() {
         std::vector<Word> first_slot;
-        Word count = 0;
+        slots_.clear();
         for (Word rule = 0; rule < rules_.size(); ++rule) {
-            Word arity = static_cast<Word>(rules_[rule].slots.size());
-            first_slot.push_back(count);
-            if (arity > 1) count += arity - 1;
+            first_slot.push_back(static_cast<Word>(slots_.size()));
+            for (Word position = 0; position < rules_[rule].slots.size(); ++position)
+                slots_.emplace_back(rule, position);
         }
-        for (Word rule = 0; rule < rules_.size(); ++rule)
-            if (!rules_[rule].slots.empty()) (rules_[rule].slots.size() == 1 ? unary_ : branching_).push_back(rule);
+        index_.resize(static_cast<Word>(slots_.size()), rules_.size());
         first_slot_ = first_slot;
-        slot_count_ = count;
     }
 
     std::vector<Partner>& partners(Word vertex, Word rule, Word position) {
-        return partners_[vertex * slot_count_ + first_slot_[rule] + position - 1];
-    }
-
-    bool may_fill(Slot& slot, const Phrase& phrase) {
-        if (RuleSet::known_not_to_feed(phrase.rule, slot) || rules_.check.refuses(slot.demand, *phrase.offer))
-            return false;
-        ++slot.fits;
-        return true;
+        return partners_[vertex * slots_.size() + first_slot_[rule] + position];
     }
 
     // Starts a rule afresh, with one daughter in place. The rule then lies at the workspace's start.
@@ -113,30 +110,47 @@ private:
         unifier_.mount(rule.structure);
         if (unifier_.unify(slot.offset, unifier_.mount(phrase.structure))) return true;
         rules_.check.learn(rule.daughter(position), slot.demand, phrase.structure.words, *phrase.offer);
-        if (phrase.rule != kNone) rules_.feeds(phrase.rule, number, position);
+        if (phrase.rule != kNone && !rules_.feeds(phrase.rule, number, position))
+            index_.note_not_fed(first_slot_[number] + position, phrase.rule);
+        index_.note_demand(first_slot_[number] + position, slot.demand);
         return false;
     }
 
     void finish_cell(Word end) {
         std::vector<Word>& cell = cells_[end];
-        bool spans_all = start_ == 0 && end == last_;
-        for (std::size_t at = 0; at < cell.size(); ++at) {
-            Word number = cell[at];
-            Phrase& phrase = phrases[number];
-            for (Word rule : unary_) {
-                if (phrase.absorbed) break;
-                if (may_fill(rules_[rule].slots[0], phrase) && (spans_all || !rules_.setup(rule).spanning_only) &&
-                    begin(rule, 0, phrase))
-                    complete(rule, end, &number, 1);
-            }
+        for (std::size_t at = 0; at < cell.size(); ++at) apply_unary_rules(cell[at]);
+        auto is_dead = [&](Word number) { return !settle(phrases[number]); };
+        cell.erase(std::remove_if(cell.begin(), cell.end(), is_dead), cell.end());
+        for (Word number : cell) apply_branching_rules(number);
+    }
+
+    void apply_unary_rules(Word number) {
+        Phrase& phrase = phrases[number];
+        bool spans_all = start_ == 0 && phrase.end == last_;
+        index_.find(*phrase.offer, phrase.rule, fitting_);
+        for (Word slot : fitting_) {
+            Word rule = slots_[slot].first;
+            if (phrase.absorbed) return;
+            if (rules_[rule].slots.size() == 1 && (spans_all || !rules_.setup(rule).spanning_only) &&
+                begin(rule, 0, phrase))
+                complete(rule, phrase.end, &number, 1);
         }
-        cell.erase(std::remove_if(cell.begin(), cell.end(), [&](Word number) { return !settle(phrases[number]); }),
-                   cell.end());
-        for (Word number : cell)
-            for (Word rule : branching_) {
-                if (start_ > 0) offer_to_the_left(rule, number);
-                if (end < last_) combine(rule, number);
-            }
+    }
+
+    void apply_branching_rules(Word number) {
+        Phrase& phrase = phrases[number];
+        index_.find(*phrase.offer, phrase.rule, fitting_);
+        for (Word slot : fitting_) {
+            auto [rule, position] = slots_[slot];
+            std::vector<Slot>& slots = rules_[rule].slots;
+            ++slots[position].fits;
+            bool is_last = position + 1 == slots.size(), spanning_only = rules_.setup(rule).spanning_only;
+            if (is_last ? spanning_only && phrase.end != last_ : phrase.end == last_) continue;
+            if (position > 0)
+                partners(start_, rule, position).push_back({number, phrase.end, phrase.offer});
+            else if (!is_last && (start_ == 0 || !spanning_only))
+                combine(rule, number);
+        }
     }
 
     // Drops derivations from absorbed phrases: the absorbing phrase has made them all again.
@@ -147,20 +161,9 @@ private:
         return !ways.empty();
     }
 
-    void offer_to_the_left(Word rule, Word number) {
-        const Phrase& phrase = phrases[number];
-        std::vector<Slot>& slots = rules_[rule].slots;
-        for (Word position = 1; position < slots.size(); ++position) {
-            bool ends_early = position + 1 == slots.size() && phrase.end != last_;
-            if (!(ends_early && rules_.setup(rule).spanning_only) && may_fill(slots[position], phrase))
-                partners(start_, rule, position).push_back({number, phrase.end, phrase.offer});
-        }
-    }
-
     void combine(Word number, Word left) {
         Rule& rule = rules_[number];
         Phrase& phrase = phrases[left];
-        if ((start_ > 0 && rule.setup->spanning_only) || !may_fill(rule.slots[0], phrase)) return;
         // The choosier daughter is the key: it goes in first, and what it asks of the other is kept.
         bool key_is_right = rule.slots.size() == 2 && rule.slots[1].fits < rule.slots[0].fits;
         candidates_.clear();
@@ -187,7 +190,7 @@ private:
         Word position = static_cast<Word>(daughters_.size());
         Node place = rule.slots[position].offset;
         Demand demand;
-        rules_.check.summarise(unifier_.view(place), demand);
+        if (candidates.size() > 1) rules_.check.summarise(unifier_.view(place), demand);
         for (const Partner& partner : candidates) {
             if (rules_.check.refuses(demand, *partner.offer)) continue;
             sentence_.tick();
@@ -203,7 +206,8 @@ private:
                 daughters_.pop_back();
             }
             unifier_.rewind(before);
-            if (!unified) rules_.check.learn(unifier_.view(place), demand, daughter.words, *partner.offer);
+            if (!unified && candidates.size() > 1)
+                rules_.check.learn(unifier_.view(place), demand, daughter.words, *partner.offer);
         }
     }
 
@@ -214,33 +218,57 @@ private:
 
     void add(Structure structure, Word end, Word rule, const Word* daughters, Word arity) {
         Derivation derivation{rule, sentence_.arena.store({daughters, arity}).words};
+        std::size_t hash = structure.hash();
         Offer offer;
-        rules_.check.summarise(structure.words, offer);
+        Phrase* host = find_equal(structure, hash, end);
+        if (!host) {
+            rules_.check.summarise(structure.words, offer);
+            host = find_host(structure, offer, end);
+        }
+        if (host) {
+            host->derivations.push_back(derivation);
+            return sentence_.count_edge();
+        }
+        structure = sentence_.arena.store(structure);
+        Word edge = daughters[0];
+        if (rule != kNone) {
+            std::vector<Word> below(daughters, daughters + arity);
+            for (Word& daughter : below) daughter = phrases[daughter].edge;
+            edge = sentence_.add(Stage::packed, rules_.setup(rule).instance, start_, end, structure,
+                                 below.data(), arity);
+        }
+        Phrase phrase{edge, rule, end, structure, &(*sentence_.make<Offer>() = offer), {derivation}};
+        for (Word number : subsumed_) absorb(phrase, phrases[number]);
+        by_hash_.emplace(hash, static_cast<Word>(phrases.size()));
+        cells_[end].push_back(static_cast<Word>(phrases.size()));
+        phrases.push_back(std::move(phrase));
+    }
+
+    Phrase* find_equal(Structure structure, std::size_t hash, Word end) {
+        for (auto [at, last] = by_hash_.equal_range(hash); at != last; ++at) {
+            Phrase& other = phrases[at->second];
+            if (other.end == end && !other.absorbed && other.structure == structure) return &other;
+        }
+        return nullptr;
+    }
+
+    // A phrase that subsumes the structure. If there is none, subsumed_ has those that it subsumes.
+    Phrase* find_host(Structure structure, const Offer& offer, Word end) {
+        const std::vector<Word>& cell = cells_[end];
+        std::size_t oldest = cell.size() - std::min(cell.size(), kMaxScreened), comparisons = 0;
         subsumed_.clear();
-        for (Word number : cells_[end]) {
-            Phrase& other = phrases[number];
+        for (std::size_t at = cell.size(); at-- > oldest && comparisons < kMaxComparisons;) {
+            Phrase& other = phrases[cell[at]];
             if (other.absorbed) continue;
             Subsumption::Verdict verdict{rules_.check.may_subsume(*other.offer, offer),
                                          rules_.check.may_subsume(offer, *other.offer)};
             if (!verdict.forward && !verdict.backward) continue;
-            if (!(other.structure == structure)) verdict = subsumption_.compare(other.structure, structure, verdict);
-            if (verdict.forward) {
-                other.derivations.push_back(derivation);
-                return sentence_.count_edge();
-            }
-            if (verdict.backward) subsumed_.push_back(number);
+            ++comparisons;
+            verdict = subsumption_.compare(other.structure, structure, verdict);
+            if (verdict.forward) return &other;
+            if (verdict.backward) subsumed_.push_back(cell[at]);
         }
-        std::vector<Word> daughter_edges(daughters, daughters + arity);
-        if (rule != kNone)
-            for (Word& daughter : daughter_edges) daughter = phrases[daughter].edge;
-        Word edge = rule == kNone ? daughters[0]
-                                  : sentence_.add(Stage::packed, rules_.setup(rule).instance, start_, end,
-                                                  structure, daughter_edges.data(), arity);
-        structure = rule == kNone ? sentence_.arena.store(structure) : sentence_.edges[edge].structure;
-        Phrase phrase{edge, rule, end, structure, &(*sentence_.make<Offer>() = offer), {derivation}};
-        for (Word number : subsumed_) absorb(phrase, phrases[number]);
-        cells_[end].push_back(static_cast<Word>(phrases.size()));
-        phrases.push_back(std::move(phrase));
+        return nullptr;
     }
 
     void absorb(Phrase& host, Phrase& other) {
@@ -259,12 +287,15 @@ private:
     Unifier unifier_;
     RuleSet rules_;
     Subsumption subsumption_;
-    std::vector<Word> unary_, branching_, first_slot_;
-    Word slot_count_ = 0, start_ = 0, last_ = 0;
+    std::vector<std::pair<Word, Word>> slots_;  // each one's rule and position
+    std::vector<Word> first_slot_;              // by rule
+    SlotIndex index_;
+    Word start_ = 0, last_ = 0;
+    std::unordered_multimap<std::size_t, Word> by_hash_;  // the phrases that begin at start_
     std::vector<std::vector<Word>> cells_;  // those that begin at start_, by their end
     std::vector<std::vector<Partner>> partners_;
     std::vector<Partner> candidates_;
-    std::vector<Word> daughters_, subsumed_;
+    std::vector<Word> daughters_, subsumed_, fitting_;
 };
 
 }  // namespace tfs

@@ -26,10 +26,12 @@ public:
     void look_up(const Lattice& tokens, const EntryFilter& filter) {
         words_.clear();
         forms_.clear();
-        if (expanded_arena_.bytes() > kExpandedBytes) {
+        if (remembered_bytes() > kRememberedBytes || epoch_ != grammar_.types.epoch()) {
             expanded_.clear();
-            expanded_arena_.clear();
+            derived_.clear();
+            remembered_.clear();
         }
+        epoch_ = grammar_.types.epoch();
         lattice_ = &tokens;
         filter_ = &filter;
         for (const Link& token : tokens.links)
@@ -55,6 +57,7 @@ public:
                     for (auto [rule, outer] : (*side->all)[form].steps) next.push_back(rule);
             std::sort(next.begin(), next.end());
             next.erase(std::unique(next.begin(), next.end()), next.end());
+            if (next.empty() && morphology_.free_rules().empty()) continue;
             Offer offer;
             rules_.check.summarise(sentence_.edges[word.edge].structure.words, offer);
             for (Word rule : next) apply_spelling_rule(rule, word, offer);
@@ -106,7 +109,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t kExpandedBytes = 48 << 20;
+    static constexpr std::size_t kRememberedBytes = 8 << 20;
 
     // How far spelling rules have come on one token: the forms that the word may now have.
     struct Progress {
@@ -119,7 +122,7 @@ private:
     struct Entry {
         Word edge, rule, length;
         Progress last, first;  // `first` is used by multiword entries alone
-        bool dropped = false;
+        bool dropped = false, is_remembered = false;
 
         bool finished() const { return last.finished() && first.finished(); }
     };
@@ -127,6 +130,8 @@ private:
         Word entry;
         Demand demand{};  // on its token
     };
+
+    std::size_t remembered_bytes() const { return remembered_.bytes() + 64 * derived_.size(); }
 
     Word length(Word entry) const { return setup_.spellings[spelling_at_[entry]]; }
     std::u32string spelling(Word entry, Word position) const {
@@ -137,7 +142,7 @@ private:
 
     Structure expanded(Word entry) {
         Structure& known = expanded_[entry];
-        if (!known) known = store_instance(grammar_, entry, expanded_arena_);
+        if (!known) known = remembered_.store(expand_sound(grammar_, entry));
         return known;
     }
 
@@ -203,8 +208,10 @@ private:
                 unifier_.overwrite_type(unifier_.node_of(stem),
                                         grammar_.types.literal(encode(forms_[matched[0]][first_form].text)));
             if (!(structure = unifier_.copy(root))) return;
+            structure = sentence_.arena.store(structure);
         }
         Entry word{kNone, kNone, static_cast<Word>(matched.size()), {&forms_[matched.back()], {last_form}}, {}};
+        word.is_remembered = !setup_.tokens && !overwrite_orth;
         if (matched.size() > 1) word.first = {&forms_[matched[0]], {first_form}};
         word.edge = sentence_.add(stage(word), entry, links[0]->start, links.back()->end, structure);
         sentence_.edges.back().surface = grammar_.types.literal(surface);
@@ -246,24 +253,37 @@ private:
                !rules_.check.refuses(slots[0].demand, offer);
     }
 
-    void apply(Word number, const Entry& word, Offer& offer, Entry result) {
-        Rule& rule = rules_[number];
+    void apply(Word rule, const Entry& word, Offer& offer, Entry result) {
         const Edge& daughter = sentence_.edges[word.edge];
+        std::pair key{daughter.structure.words, rule};
+        auto known = word.is_remembered ? derived_.find(key) : derived_.end();
+        Structure structure = known == derived_.end() ? derive(rule, word, offer) : known->second;
+        if (known == derived_.end()) {
+            result.is_remembered &= remembered_bytes() <= kRememberedBytes;
+            if (structure) structure = (result.is_remembered ? remembered_ : sentence_.arena).store(structure);
+            if (result.is_remembered) derived_.emplace(key, structure);
+        }
+        if (!structure) return;
+        result.rule = rule;
+        result.edge = sentence_.add(stage(result), rules_.setup(rule).instance, daughter.start,
+                                    daughter.end, structure, &word.edge, 1);
+        words_.push_back(std::move(result));
+    }
+
+    Structure derive(Word number, const Entry& word, Offer& offer) {
+        Rule& rule = rules_[number];
+        Structure daughter = sentence_.edges[word.edge].structure;
         sentence_.tick();
         unifier_.reset();
         Node mother = unifier_.mount(rule.structure), place = mother + rule.slots[0].offset;
-        if (!unifier_.unify(place, unifier_.mount(daughter.structure))) {
-            rules_.check.learn(rule.daughter(0), rule.slots[0].demand, daughter.structure.words, offer);
+        if (!unifier_.unify(place, unifier_.mount(daughter))) {
+            rules_.check.learn(rule.daughter(0), rule.slots[0].demand, daughter.words, offer);
             if (word.rule != kNone) rules_.feeds(word.rule, number, 0);
-            return;
+            return {};
         }
-        if (rule.setup->spelling && setup_.inflect_orth && !inflect(number, mother, place, word.length)) return;
-        Structure structure = rules_.finish(unifier_, mother, true);
-        if (!structure) return;
-        result.rule = number;
-        result.edge = sentence_.add(stage(result), rule.setup->instance, daughter.start, daughter.end,
-                                    structure, &word.edge, 1);
-        words_.push_back(std::move(result));
+        bool inflects = rule.setup->spelling && setup_.inflect_orth;
+        if (inflects && !inflect(number, mother, place, word.length)) return {};
+        return rules_.finish(unifier_, mother, true);
     }
 
     // Gives the mother its daughter's spelling, inflected.
@@ -297,7 +317,11 @@ private:
     std::unordered_multimap<std::u32string, Word> by_first_word_;
     std::vector<Generic> generics_;
     std::unordered_map<Word, Structure> expanded_;
-    Arena expanded_arena_;
+    // Without token mapping a word's structure depends on its entry and rules alone, so results
+    // and failures are kept from one sentence to the next, by daughter and rule.
+    std::map<std::pair<const Word*, Word>, Structure> derived_;
+    Arena remembered_;
+    unsigned epoch_ = 0;
 
     const Lattice* lattice_ = nullptr;
     const EntryFilter* filter_ = nullptr;

@@ -58,7 +58,7 @@ private:
     };
 
     MappingRule prepare(const MappingSetup& setup) {
-        MappingRule rule{&setup, store_instance(grammar_, setup.instance, arena_)};
+        MappingRule rule{&setup, arena_.store(expand_sound(grammar_, setup.instance))};
         for (const Path& path : setup.slots) {
             const Word* node = grammar_.shapes.follow(rule.structure.words, path);
             rule.offsets.push_back(static_cast<Word>(node - rule.structure.words));

@@ -42,7 +42,8 @@ public:
 
     Outcome parse(const std::vector<InputToken>& input, const Limits& limits, const EntryFilter& filter) {
         Types& types = grammar_.types;
-        if (types.end() - types.sealed() > kTransientLiterals && grammar_.transient_literals_in_use.use_count() == 1)
+        bool in_use = grammar_.transient_literals_in_use.use_count() > 1;
+        if (types.end() - types.sealed() > kTransientLiterals && !in_use)
             types.drop_transient_literals();
         sentence.begin(limits);
         tokens = {};
@@ -65,7 +66,7 @@ private:
 
     Structure condition(Word owner) {
         Type types = grammar_.types.count();
-        return owner < types ? grammar_.constraints[owner] : store_instance(grammar_, owner - types, arena_);
+        return owner < types ? grammar_.constraints[owner] : arena_.store(expand_sound(grammar_, owner - types));
     }
 
     static std::vector<Word> gaps(const Lattice& words) {

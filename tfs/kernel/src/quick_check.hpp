@@ -71,8 +71,8 @@ public:
         }
     }
 
-    template <typename Summary>
-    void learn(const Word* slot, Demand& demand, const Word* offered, Summary& offer) {
+    // The same, and brings both summaries up to date.
+    void learn(const Word* slot, Demand& demand, const Word* offered, Offer& offer) {
         learn(slot, offered);
         refresh(slot, demand);
         refresh(offered, offer);
@@ -108,9 +108,12 @@ private:
     // Numbers of literals from the input are reused, so nothing is learnt about them.
     Type stable(Type type) const { return type < types_.sealed() ? type : types_.string_type(); }
 
-    const Masks& masks(Lane& lane, Type type) {
+    TFS_INLINE const Masks& masks(Lane& lane, Type type) {
         Masks& memo = lane.memo[type * 2654435761u >> 24];
-        if (memo.type == type) return memo;
+        return memo.type == type ? memo : work_out(lane, type, memo);
+    }
+
+    TFS_OUTLINE const Masks& work_out(const Lane& lane, Type type, Masks& memo) {
         memo = {type};
         for (Word bit = 0; bit < lane.granted.size(); ++bit) {
             Type meet = types_.meet(type, lane.granted[bit]);

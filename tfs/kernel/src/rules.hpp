@@ -7,11 +7,11 @@
 namespace tfs {
 
 // An instance that the compiler has already found sound.
-inline Structure store_instance(Grammar& grammar, Word instance, Arena& arena) {
+inline Structure expand_sound(Grammar& grammar, Word instance) {
     Failure failure;
     Structure expanded = grammar.expand_instance(instance, {}, failure);
     if (!expanded) throw TooLarge{};
-    return arena.store(expanded);
+    return expanded;
 }
 
 struct Slot {
@@ -98,9 +98,7 @@ private:
     }
 
     void prepare(Rule& rule) {
-        Failure failure;
-        Structure expanded = grammar_.expand_instance(rule.setup->instance, {}, failure);
-        if (!expanded) throw TooLarge{};
+        Structure expanded = expand_sound(grammar_, rule.setup->instance);
         unifier_.reset();
         rule.structure = arena_.store(unifier_.copy(unifier_.mount(expanded), &restrictor_, false));
         const Word* args = grammar_.shapes.follow(rule.structure.words, setup_.args);

@@ -55,9 +55,10 @@ public:
 
     const Limits& limits() const { return limits_; }
 
+    // The structure must last until the next sentence.
     Word add(Stage stage, Word instance, Word start, Word end, Structure structure,
              const Word* daughters = nullptr, Word arity = 0) {
-        edges.push_back({stage, instance, start, end, arena.store(structure),
+        edges.push_back({stage, instance, start, end, structure,
                          arena.store({daughters ? daughters : &arity, arity}).words, arity});
         count_edge();
         return static_cast<Word>(edges.size() - 1);

@@ -10,8 +10,18 @@
 #include <cstring>
 #include <map>
 #include <memory>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
+
+// The unifier's speed rests on keeping rare paths out of its loops.
+#if defined(__GNUC__)
+#define TFS_INLINE inline __attribute__((always_inline))
+#define TFS_OUTLINE __attribute__((noinline))
+#else
+#define TFS_INLINE inline
+#define TFS_OUTLINE
+#endif
 
 namespace tfs {
 
@@ -33,6 +43,9 @@ struct Structure {
     Word size = 0;
 
     explicit operator bool() const { return words != nullptr; }
+    std::size_t hash() const {
+        return std::hash<std::string_view>{}({reinterpret_cast<const char*>(words), size * sizeof(Word)});
+    }
     bool operator==(const Structure& other) const {
         return size == other.size && std::memcmp(words, other.words, size * sizeof(Word)) == 0;
     }
@@ -40,6 +53,16 @@ struct Structure {
 
 // Thrown when a structure is deeper or larger than any real grammar needs.
 struct TooLarge {};
+
+inline Word lowest_bit(std::uint64_t bits) {
+#if defined(__GNUC__)
+    return __builtin_ctzll(bits);
+#else
+    Word position = 0;
+    for (; !(bits & 1); bits >>= 1) ++position;
+    return position;
+#endif
+}
 
 inline std::int32_t forward_offset(Word word) { return static_cast<std::int32_t>(word << 1) >> 1; }
 
@@ -79,14 +102,9 @@ public:
         return place->second;
     }
 
-    Shape merge(Shape a, Shape b) {
-        Merge& memo = merges_[(a * 40503u + b * 2654435761u) >> 20];
-        if (memo.a != a || memo.b != b) {
-            Path left = features(a), right = features(b), both;
-            std::set_union(left.begin(), left.end(), right.begin(), right.end(),
-                           std::back_inserter(both));
-            memo = {a, b, intern(both)};
-        }
+    TFS_INLINE Shape merge(Shape a, Shape b) {
+        Merge& memo = merges_[((a << 16) ^ (a >> 16) ^ b) * 2654435761u >> 19];
+        if (memo.a != a || memo.b != b) memo = {a, b, united(a, b)};
         return memo.result;
     }
 
@@ -112,12 +130,18 @@ public:
     }
 
 private:
+    TFS_OUTLINE Shape united(Shape a, Shape b) {
+        Path left = features(a), right = features(b), both;
+        std::set_union(left.begin(), left.end(), right.begin(), right.end(), std::back_inserter(both));
+        return intern(both);
+    }
+
     struct Merge {
         Shape a = kLeaf, b = kLeaf, result = kLeaf;
     };
     std::vector<Word> pool_;
     std::map<Path, Shape> known_;
-    std::vector<Merge> merges_ = std::vector<Merge>(1 << 12);
+    std::vector<Merge> merges_ = std::vector<Merge>(1 << 13);
 };
 
 // Features to cut, at every depth, when a structure is copied.
@@ -125,8 +149,12 @@ class Restrictor {
 public:
     Restrictor(Shapes& shapes, Path cut) : shapes_(shapes), cut_(std::move(cut)) {}
 
-    Shape apply(Shape shape) {
-        if (shape < kept_.size() && kept_[shape] != kNone) return kept_[shape];
+    TFS_INLINE Shape apply(Shape shape) {
+        return shape < kept_.size() && kept_[shape] != kNone ? kept_[shape] : work_out(shape);
+    }
+
+private:
+    TFS_OUTLINE Shape work_out(Shape shape) {
         Path kept;
         for (Feature feature : shapes_.features(shape))
             if (std::find(cut_.begin(), cut_.end(), feature) == cut_.end()) kept.push_back(feature);
@@ -134,7 +162,6 @@ public:
         return kept_[shape] = shapes_.intern(kept);
     }
 
-private:
     Shapes& shapes_;
     Path cut_;
     std::vector<Shape> kept_;

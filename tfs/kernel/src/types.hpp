@@ -33,11 +33,11 @@ public:
     bool is_literal(Type type) const { return type >= count_; }
 
     // The greatest lower bound, or kNone.
-    Type meet(Type a, Type b) {
+    TFS_INLINE Type meet(Type a, Type b) {
         if (a == b) return a;
         Type general = std::min(a, b), specific = std::max(a, b);
-        if (specific >= count_)
-            return general < count_ && subsumes(general, string_type_) ? specific : kNone;
+        if (general == kTop) return specific;
+        if (specific >= count_) return literal_meet(general, specific);
         std::uint64_t key = std::uint64_t{general} << 32 | specific;
         Memo& memo = memo_[key * 0x9e3779b97f4a7c15 >> memo_shift_];
         if (memo.general != general || memo.specific != specific)
@@ -79,19 +79,18 @@ private:
     };
     using Row = std::vector<std::uint64_t>;
 
-    Type first_common_descendant(Type general, Type specific) {
-        if (general == kTop) return specific;
+    TFS_OUTLINE Type literal_meet(Type other, Type literal) {
+        return other < count_ && subsumes(other, string_type_) ? literal : kNone;
+    }
+
+    TFS_OUTLINE Type first_common_descendant(Type general, Type specific) {
         if (children_[general].empty()) return kNone;
         const Row& upper = row(general);
         if (upper[specific / 64] >> specific % 64 & 1) return specific;
         if (children_[specific].empty()) return kNone;
         const Row& lower = row(specific);
         for (Type word = specific / 64; word < upper.size(); ++word)
-            if (std::uint64_t both = upper[word] & lower[word]) {
-                Type found = word * 64;
-                for (; !(both & 1); both >>= 1) ++found;
-                return found;
-            }
+            if (std::uint64_t both = upper[word] & lower[word]) return word * 64 + lowest_bit(both);
         return kNone;
     }
 

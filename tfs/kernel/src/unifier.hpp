@@ -22,12 +22,11 @@ public:
     Constraints(Type count, std::function<Structure(Type)> make)
         : made_(count), make_(std::move(make)) {}
 
-    Structure operator[](Type type) {
-        if (!made_[type]) made_[type] = make_(type);
-        return made_[type];
-    }
+    TFS_INLINE Structure operator[](Type type) { return made_[type] ? made_[type] : make(type); }
 
 private:
+    TFS_OUTLINE Structure make(Type type) { return made_[type] = make_(type); }
+
     std::vector<Structure> made_;
     std::function<Structure(Type)> make_;
 };
@@ -51,22 +50,22 @@ public:
 
     void reset() {
         top_ = floor_ = 0;
-        trail_.clear();
+        trailed_ = 0;
     }
     Checkpoint checkpoint() {
-        Checkpoint saved{top_, floor_, trail_.size()};
+        Checkpoint saved{top_, floor_, trailed_};
         floor_ = top_;
         return saved;
     }
     // Undoes all work since the checkpoint, and ends it.
     void rewind(const Checkpoint& saved) {
-        for (; trail_.size() > saved.trail; trail_.pop_back())
-            words_[trail_.back().first] = trail_.back().second;
+        for (; trailed_ > saved.trail; --trailed_)
+            words_[trail_[trailed_ - 1].first] = trail_[trailed_ - 1].second;
         top_ = saved.top;
         floor_ = saved.floor;
     }
 
-    Node mount(Structure structure) {
+    TFS_OUTLINE Node mount(Structure structure) {
         Node start = allocate(structure.size);
         std::memcpy(&words_[start], structure.words, structure.size * sizeof(Word));
         return start;
@@ -149,26 +148,30 @@ private:
         return node;
     }
     Node arc(Node node, Word index) const { return node + words_[node + kHeader + index]; }
-    void set(Node node, Word value) {
-        if (node < floor_) trail_.emplace_back(node, words_[node]);
+    TFS_OUTLINE void lengthen_trail() { trail_.resize(2 * trail_.size() + 256); }
+    TFS_INLINE void set(Node node, Word value) {
+        if (node < floor_) {
+            if (trailed_ == trail_.size()) lengthen_trail();
+            trail_[trailed_++] = {node, words_[node]};
+        }
         words_[node] = value;
     }
-    void replace(Node old, Node target, Type type) {
+    TFS_INLINE void replace(Node old, Node target, Type type) {
         set(old, kForward | (target - old));
         if (words_[target] != type) set(target, type);
     }
-    bool fail(Type left, Type right) {
+    TFS_OUTLINE bool fail(Type left, Type right) {
         clash.left = left;
         clash.right = right;
         clash.reversed_path.clear();
         return false;
     }
-    bool fail_below(Feature feature) {
+    TFS_OUTLINE bool fail_below(Feature feature) {
         clash.reversed_path.push_back(feature);
         return false;
     }
 
-    bool unify(Node a, Node b, int depth) {
+    TFS_INLINE bool unify(Node a, Node b, int depth) {
         a = deref(a);
         b = deref(b);
         if (a == b) return true;
@@ -180,7 +183,7 @@ private:
         return merge(a, b, depth);
     }
 
-    bool merge(Node a, Node b, int depth) {
+    TFS_OUTLINE bool merge(Node a, Node b, int depth) {
         Type type_a = words_[a], type_b = words_[b], type = types_.meet(type_a, type_b);
         if (type == kNone) return fail(type_a, type_b);
         if (depth > kMaxDepth) throw TooLarge{};
@@ -237,7 +240,7 @@ private:
     }
 
     // These two return a position in the output, or kNone on a cycle.
-    Word copy_value(Node node, int depth) {
+    TFS_INLINE Word copy_value(Node node, int depth) {
         node = deref(node);
         Word mark = marks_[node];
         if (mark >= stamp_ + kCopied) return mark - stamp_ - kCopied;
@@ -251,7 +254,7 @@ private:
         return at;
     }
 
-    Word copy_node(Node node, int depth) {
+    TFS_OUTLINE Word copy_node(Node node, int depth) {
         if (depth > kMaxDepth) throw TooLarge{};
         Shape shape = words_[node + 1], kept = restrictor_ ? restrictor_->apply(shape) : shape;
         Word at = written_, arity = shapes_.arity(kept);
@@ -289,6 +292,7 @@ private:
     Constraints& constraints_;
     std::vector<Word> words_, marks_, output_;
     std::vector<std::pair<Node, Word>> trail_;
+    std::size_t trailed_ = 0;
     Word top_ = 0, floor_ = 0, written_ = 0, stamp_ = 0, next_stamp_ = 1;
     Restrictor* restrictor_ = nullptr;
     bool check_cut_ = true;

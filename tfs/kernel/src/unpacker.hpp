@@ -101,7 +101,7 @@ private:
         Structure result = rules_.finish(unifier_, mother, true, false);
         if (!result) return kNone;
         return sentence_.add(Stage::tree, rule.setup->instance, sentence_.edges[daughters[0]].start,
-                             sentence_.edges[daughters.back()].end, result, daughters.data(),
+                             sentence_.edges[daughters.back()].end, sentence_.arena.store(result), daughters.data(),
                              static_cast<Word>(daughters.size()));
     }
 
