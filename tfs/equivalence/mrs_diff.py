@@ -4,6 +4,7 @@ Predications are paired greedily, the surest first, and variables follow by vote
 may not be the best possible one, but whatever it leaves unexplained is reported.
 """
 
+import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
@@ -73,31 +74,35 @@ class _Alignment:
             self.votes[old, new] += weight
 
     def _pair_predications(self, same_predicate: bool) -> None:
+        olds, news = self.old.unpaired, self.new.unpaired
         candidates = {
             (i, j): self._resemblance(old, new)
-            for i, old in self.old.unpaired.items()
-            for j, new in self.new.unpaired.items()
+            for i, old in olds.items()
+            for j, new in news.items()
             if (old.predicate == new.predicate) == same_predicate
         }
         rivals = Counter((side, pair[side]) for pair in candidates for side in (0, 1))
+        affected_by = defaultdict(list)
+        for i, j in candidates:
+            for role, value in olds[i].roles.items():
+                affected_by[value, news[j].roles.get(role)].append((i, j))
 
-        def confidence(pair: tuple[int, int]) -> tuple[bool, int, int, int]:
-            i, j = pair
+        def doubt(i: int, j: int) -> tuple[int, ...]:
             alone = same_predicate and rivals[0, i] == rivals[1, j] == 1
-            agreement = self._agreement(self.old.unpaired[i], self.new.unpaired[j])
-            return alone, agreement, candidates[pair], -abs(i - j)
+            return -alone, -self._agreement(olds[i], news[j]), -candidates[i, j], abs(i - j), i, j
 
-        while candidates:
-            i, j = best = max(candidates, key=confidence)
-            old, new = self.old.unpaired[i], self.new.unpaired[j]
+        queue = sorted(doubt(*pair) for pair in candidates)
+        while queue:
+            i, j = heapq.heappop(queue)[-2:]
             # Unlike predicates are one predication renamed only if they stand in the same place.
-            if not same_predicate and not self._renamed(old, new):
-                del candidates[best]
-                continue
-            self.pairs.append((self.old.unpaired.pop(i), self.new.unpaired.pop(j)))
-            for role, value in old.roles.items():
-                self._vote(value, new.roles.get(role), _votes(role, old))
-            candidates = {p: s for p, s in candidates.items() if p[0] != i and p[1] != j}
+            if i in olds and j in news and (same_predicate or self._renamed(olds[i], news[j])):
+                old, new = olds.pop(i), news.pop(j)
+                self.pairs.append((old, new))
+                for role, value in old.roles.items():
+                    self._vote(value, new.roles.get(role), _votes(role, old))
+                    for pair in affected_by.pop((value, new.roles.get(role)), ()):
+                        if pair[0] in olds and pair[1] in news:
+                            heapq.heappush(queue, doubt(*pair))
 
     def _renamed(self, old: Predication, new: Predication) -> bool:
         if ("RSTR" in old.roles) != ("RSTR" in new.roles):
