@@ -113,7 +113,7 @@ class Grammar:
         return found
 
     def expand(self, instance: Instance, *, infer_everywhere: bool = False) -> Structure | Clash:
-        """Like `structure`. ACE infers no types in roots, labels and outermost nodes; the LKB does."""
+        """Like `structure`. Unlike the LKB, ACE infers no types in roots, labels or top nodes."""
         inference = native.Inference.full if infer_everywhere else None
         return self.vocabulary.wrap(self.kernel.instance(instance.number, inference))
 

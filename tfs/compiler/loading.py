@@ -1,15 +1,13 @@
 """Getting a compiled grammar: from the cache if none of its files has changed."""
 
-import contextlib
-import gc
 import os
-from collections.abc import Iterator
 from pathlib import Path
 
 from tfs import cache
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.image import image_from_sections, image_to_sections, inputs_from_sections
 from tfs.errors import Diagnostic, GrammarError, TfsError
+from tfs.memory import collection_paused
 from tfs.project import EntryPoint, Project, best_entry_point, find_entry_points, load_project
 
 # An entry point with only such errors may be a stale one that lacks some of the grammar's files.
@@ -50,7 +48,7 @@ def compile_project(project: Project, *, encoding: str | None = None) -> Grammar
     """Compile as much as possible. Errors are in `diagnostics`; only a size limit raises."""
     from tfs.compiler.build import build
 
-    with _collector_paused():
+    with collection_paused():
         return build(project, encoding)
 
 
@@ -66,7 +64,7 @@ def _stand_in(entry: EntryPoint, encoding: str | None, use_cache: bool) -> Gramm
 
 def _load(entry: EntryPoint, encoding: str | None, use_cache: bool) -> Grammar:
     name = cache.key("grammar", str(entry.path), entry.engine, encoding or "")
-    with _collector_paused():
+    with collection_paused():
         sections = cache.read(name) if use_cache else None
         if sections and all(
             _is_unchanged(*known) for known in inputs_from_sections(sections).items()
@@ -87,15 +85,3 @@ def _is_unchanged(path: Path, digest: str | None) -> bool:
         return path.is_file() and cache.digest(path.read_bytes()) == digest
     except OSError:
         return False
-
-
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Compiling makes many objects and no garbage; scanning them over and over is wasted time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

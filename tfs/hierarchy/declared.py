@@ -29,7 +29,7 @@ def parents_first(parents: Declared) -> list[str] | None:
 
 
 def find_cycles(parents: Declared) -> list[tuple[list[str], set[str]]]:
-    """For each knot of types that inherit from each other: one cycle, child first, and all of it."""
+    """For each knot of types that inherit from each other: a cycle, child first, and all."""
     import networkx
 
     graph = _graph(parents).reverse(copy=False)

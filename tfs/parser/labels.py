@@ -8,7 +8,7 @@ class Labeller:
         self._settings = settings = grammar.settings
         self._labels: list[tuple[str, Structure]] = []
         self._metas: list[tuple[str, str, Structure]] = []
-        for instance in grammar.instances_of("label"):
+        for instance in filter(grammar.is_sound, grammar.instances_of("label")):
             structure = grammar.structure(instance)
             name = structure.string_at(settings.label_path)
             prefix, suffix = (structure.string_at((end,)) for end in ("META-PREFIX", "META-SUFFIX"))

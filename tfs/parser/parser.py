@@ -9,7 +9,7 @@ from tfs.errors import InputError, Location
 from tfs.kernel import native
 from tfs.parser.chart import Chart, Edge
 from tfs.parser.patterns import compile_pattern
-from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger
+from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger, part_of_speech_layer
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.parser.results import Limits, ParseResult, Reading, Tree
 from tfs.parser.setup import parser_setup, root_conditions
@@ -45,7 +45,7 @@ class Parser:
     ) -> None:
         self.grammar = grammar
         self.limits = limits or Limits()
-        self._tagger = tagger
+        self._tagger = part_of_speech_layer(grammar, tagger) if tagger else None
         self._pruner = Pruner(grammar, supertagger) if supertagger else None
         self._entry = Location(str(grammar.path))
         self._repp = Repp(grammar.settings.tokeniser, self._entry.file)
@@ -76,7 +76,7 @@ class Parser:
 
     def tokenise(self, text: str) -> list[Token]:
         has_mapping = self.grammar.settings.token_paths is not None
-        words = self._repp.words(_well_formed(text), spans=has_mapping)
+        words = self._repp.words(_well_formed(text).rstrip(), spans=has_mapping)
         tokens = [
             Token(word.form, at, at + 1, word.start, word.end, at) for at, word in enumerate(words)
         ]
@@ -129,7 +129,8 @@ class Parser:
         if outcome.mapping_rule == native.NONE:
             cause = self.chart.busiest_rules()
         else:
-            cause = f"the mapping rule {self.grammar.instance_spellings[outcome.mapping_rule]} was at work"
+            rule = self.grammar.instance_spellings[outcome.mapping_rule]
+            cause = f"the mapping rule {rule} was at work"
         return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
 
     def _tree(self, edge: Edge) -> Tree:
@@ -151,7 +152,7 @@ class Parser:
 
 
 def _match_whole(entry: Location, pattern: str, text: str) -> Sequence[str] | None:
-    match = compile_pattern(pattern, entry).fullmatch(text)
+    match = compile_pattern(pattern, entry, for_ascii=text.isascii()).fullmatch(text)
     return match.groups("") if match else None
 
 

@@ -6,10 +6,11 @@ does, which shows in the spans of an MRS.
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from tfs.errors import InputError, Location
-from tfs.parser.patterns import compile_pattern
+from tfs.parser.patterns import compile_pattern, opening_marks
 from tfs.project.settings import Tokeniser
 
 _UNALIGNED = -1
@@ -28,9 +29,24 @@ class Word(NamedTuple):
     end: int
 
 
-class _Rewrite(NamedTuple):
-    pattern: re.Pattern[str]
-    parts: list[str | int]  # literal text and group numbers
+class _Rewrite:
+    def __init__(self, text: str, place: Location) -> None:
+        self._source, tab, replacement = text.partition("\t")
+        if not tab:
+            message = "a REPP rule needs a tab between its pattern and its replacement"
+            raise InputError(message, place)
+        self._place = place
+        self.marks = opening_marks(self._source)
+        pieces = enumerate(re.split(r"\\([0-9])", replacement.lstrip("\t")))
+        # Literal text and group numbers.
+        self.parts: list[str | int] = [int(part) if at % 2 else part for at, part in pieces if part]
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        pattern = compile_pattern(self._source, self._place)
+        if any(isinstance(part, int) and part > pattern.groups for part in self.parts):
+            raise InputError("the replacement names a group that the pattern lacks", self._place)
+        return pattern
 
     def replacement(self, match: re.Match[str]) -> str:
         return "".join(
@@ -52,11 +68,15 @@ class _Text:
 
     def __init__(self, text: str, aligned: bool) -> None:
         self.text = text
+        self.characters = set(text)  # all that it has had
         self.origins = list(range(len(text))) if aligned else None
         self.masked: list[list[int]] = []  # runs of origins that must stay together
         self.longest = 10 * len(text) + _MAX_GROWTH
 
     def rewrite(self, rule: _Rewrite) -> None:
+        if not rule.pattern.search(self.text):
+            return
+        self.characters.update(*(part for part in rule.parts if isinstance(part, str)))
         if self.origins is None:
             self.text = rule.pattern.sub(rule.replacement, self.text)
             return
@@ -129,6 +149,11 @@ class Repp:
             for name, lines in source.modules.items():
                 self._read(name, lines)
 
+    def patterns(self) -> list[re.Pattern[str]]:
+        """Compiles every rule, which is otherwise put off until a text may need it."""
+        rules = (rule for group in self._groups.values() for rule in group)
+        return [rule.pattern for rule in rules if not isinstance(rule, _Call)]
+
     def words(self, text: str, *, spans: bool) -> list[Word]:
         """Without `spans`, which is quicker, a word's start and end count words."""
         state = _Text(text, spans or self._has_masks)
@@ -153,6 +178,8 @@ class Repp:
             raise InputError(f"the REPP group `{group}` calls itself", Location(self._file))
         for rule in self._groups.get(group, ()):
             if isinstance(rule, _Rewrite):
+                if rule.marks and rule.marks.isdisjoint(state.characters):
+                    continue
                 state.rewrite(rule)
                 if len(state.text) > state.longest:
                     raise RunawayRewriteError(group)
@@ -173,7 +200,7 @@ class Repp:
         for number, line in enumerate(lines, 1):
             operator, rest, place = line[:1], line[1:], Location(file, number)
             if operator == "!":
-                open_groups[-1].append(_rewrite_rule(rest, place))
+                open_groups[-1].append(_Rewrite(rest, place))
             elif operator == "=":
                 open_groups[-1].append(_Mask(compile_pattern(rest, place)))
                 self._has_masks = True
@@ -189,17 +216,3 @@ class Repp:
                 open_groups.pop()
         if len(open_groups) > 1:
             raise InputError("a REPP group is never closed with `#`", Location(file, len(lines)))
-
-
-def _rewrite_rule(text: str, place: Location) -> _Rewrite:
-    source, tab, replacement = text.partition("\t")
-    if not tab:
-        raise InputError("a REPP rule needs a tab between its pattern and its replacement", place)
-    pattern = compile_pattern(source, place)
-    pieces = re.split(r"\\([0-9])", replacement.lstrip("\t"))
-    parts: list[str | int] = [
-        int(piece) if at % 2 else piece for at, piece in enumerate(pieces) if piece
-    ]
-    if any(isinstance(part, int) and part > pattern.groups for part in parts):
-        raise InputError("the replacement names a group that the pattern lacks", place)
-    return _Rewrite(pattern, parts)

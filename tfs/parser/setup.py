@@ -15,7 +15,7 @@ _APPEND_BOOKKEEPING = ("APPEND",)
 
 
 def root_conditions(grammar: Grammar) -> list[Instance | str]:
-    """The roots: instances in the order of their definitions, then types where the engine allows."""
+    """Instances in the order of their definitions, then types where the engine allows them."""
     wanted = grammar.settings.roots
     roots: list[Instance | str] = [
         instance
@@ -114,15 +114,18 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
 
     rules = []
     for instance in grammar.instances_of("rule") + grammar.instances_of("lex-rule"):
+        affix = grammar.affix(instance)
+        is_spelling_rule = bool(affix) or instance.name in irregulars
+        if not is_spelling_rule and _awaits_affix(grammar, instance):
+            continue
         rule = native.RuleSetup()
         rule.instance = instance.number
         rule.spanning_only = instance.name in settings.spanning_only_rules
         if instance.role == "lex-rule":
-            affix = grammar.affix(instance)
             kind, pairs = affix or ("suffix", [("*", "*")])
             rule.lexical = True
             rule.irregulars = irregulars.get(instance.name, ())
-            if affix or instance.name in irregulars:
+            if is_spelling_rule:
                 rule.spelling = True
                 rule.prefix = kind == "prefix"
                 try:
@@ -136,6 +139,12 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
                     ) from None
         rules.append(rule)
     setup.rules = rules
+
+
+def _awaits_affix(grammar: Grammar, rule: Instance) -> bool:
+    """The LKB leaves such a rule to morphology, which never calls for one without a pattern."""
+    is_lkb = grammar.settings.engine == "lkb" and "NEEDS-AFFIX" in grammar.features
+    return is_lkb and grammar.structure(rule).type_at(["NEEDS-AFFIX"]) == "+"
 
 
 def _lower_case(text: str) -> list[int]:
