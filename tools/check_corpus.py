@@ -24,7 +24,7 @@ def main(grammars: tuple[Path, ...], shown: tuple[str, ...]) -> None:
         kinds = [(found.severity, found.code) for found in result.diagnostics]
         findings.update(kinds)
         affected.update(set(kinds))
-        refused.update(engine for engine, codes in result.refusals.items() if codes)
+        refused.update(engine for engine, verdict in result.engines.items() if verdict.refuses)
         lengths.append(len(result.to_text().splitlines()))
         failed += [] if result.passed else [grammar]
         for found in result.diagnostics:

@@ -17,7 +17,7 @@ from tfs.cli import options
     "engines",
     type=click.Choice(["ace", "lkb"], case_sensitive=False),
     multiple=True,
-    help="Fail if this engine would refuse the grammar. May be repeated.",
+    help="Fail unless this engine loads the whole grammar. May be repeated.",
 )
 @click.option("--no-silence", is_flag=True, help="Do not read tfs.toml.")
 @options.grammar_options
@@ -44,5 +44,6 @@ def command(
     else:
         click.echo(result.to_text(everything=everything or redundant))
     has_warnings = any(found.severity == "warning" for found in result.diagnostics)
-    is_refused = any(result.refusals[engine] for engine in engines)
+    verdicts = [result.engines[engine] for engine in engines]
+    is_refused = any(each.refuses or each.may_refuse or each.drops for each in verdicts)
     sys.exit(0 if result.passed and not is_refused and not (strict and has_warnings) else 1)

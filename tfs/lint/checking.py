@@ -9,7 +9,7 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
 from tfs.lint.codes import CODES, ENGINES, Reaction
-from tfs.lint.result import CheckResult
+from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
 from tfs.progress import track
 from tfs.project import EntryPoint, best_entry_point, find_entry_points
@@ -24,6 +24,7 @@ _LOADING_CHECKS: Sequence[_Check] = (
     portability.check_parents,
     portability.check_tags,
     portability.check_instance_addenda,
+    portability.check_ace_settings,
     entry_points.check_script_resources,
 )
 _OTHER_CHECKS: Sequence[_Check] = (
@@ -104,7 +105,7 @@ def check(
         entry.path,
         tuple(kept),
         len(findings) - len(kept),
-        {engine: runs.get(engine, main).refusals(engine) for engine in ENGINES},
+        {engine: runs.get(engine, main).verdict(engine) for engine in ENGINES},
         {found: findings[found].reactions(found) for found in kept},
         {found.location: findings[found].line_at(found.location) for found in kept},
     )
@@ -151,16 +152,17 @@ class _Run:
         if role in _UNPREDICTED_ROLES:
             return {}
         in_instance = role not in ("", "type")
-        return {engine: code.reaction(engine, in_instance=in_instance) for engine in ENGINES}
+        reactions = {engine: code.reaction(engine, in_instance=in_instance) for engine in ENGINES}
+        return {engine: reaction for engine, reaction in reactions.items() if reaction}
 
-    def refusals(self, engine: str) -> tuple[str, ...]:
-        codes = set()
+    def verdict(self, engine: str) -> Verdict:
+        codes: dict[str, set[str]] = {"refuses": set(), "may refuse": set(), "drops": set()}
         for found in self.found:
             reaction = self.reactions(found).get(engine)
             is_own_error = found.severity == "error" and engine == self.entry.engine
-            if reaction == "refuses" or (is_own_error and not reaction):
-                codes.add(found.code)
-        return tuple(sorted(codes))
+            codes.get(reaction or ("refuses" if is_own_error else ""), set()).add(found.code)
+        refuses, doubts, drops = (tuple(sorted(each)) for each in codes.values())
+        return Verdict(refuses, doubts, drops, has_entry_point=engine == self.entry.engine)
 
     def name_at(self, place: Location) -> str:
         return self._definition_at(place)[0]

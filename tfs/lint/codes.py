@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-# "drops": the grammar loads, but without that definition or part of it. "": no prediction.
-Reaction = Literal["", "accepts", "drops", "refuses"]
+# "drops": the grammar loads, but without that definition. "": no prediction.
+Reaction = Literal["", "accepts", "drops", "may refuse", "refuses"]
 ENGINES = {"ace": "ACE", "lkb": "the LKB"}
 
 
@@ -50,15 +50,17 @@ CODES: dict[str, Code] = {
     "default-constraint": _lkb_only("A default (`/`), which tfs does not implement"),
     # One engine accepts what the other refuses.
     "multiple-introducers": _ace_only("Several types introduce one feature"),
-    "misplaced-feature": _ace_only("A type has a feature at its top that belongs deeper"),
+    "misplaced-feature": Code("A type's top feature belongs deeper", "may refuse", "refuses"),
+    "rival-introducers": Code("Several introducers, one used as a value", "may refuse", "refuses"),
     "stray-feature": Code("An instance has a feature where ACE does not look", "accepts", "drops"),
     "redundant-parent": _ace_only("A parent is an ancestor of another parent"),
     "single-use-tag": _ace_only("A tag occurs once in a definition"),
     "instance-addendum": _ace_only("`:+` on an instance"),
     "old-subtype-operator": Code("`:<` for `:=`", "accepts", "accepts"),
     "split-operator": Code("A space inside `:=` or `:+`", "drops", "refuses"),
-    "split-diff-list-bracket": Code("A space inside `<!` or `!>`"),
+    "split-diff-list-bracket": Code("A space inside `<!` or `!>`", "may refuse", "refuses"),
     "old-docstring": _ace_only("A docstring in plain quotes"),
+    "constraint-ignored-by-ace": _ace_only("ACE loses the constraint after such a docstring"),
     "quoted-symbol": _ace_only("`'symbol` for a string"),
     "extra-comma": _ace_only("A comma that nothing follows"),
     "missing-ampersand": Code("No `&` before `[`", "refuses", "refuses"),
@@ -67,7 +69,7 @@ CODES: dict[str, Code] = {
     "status-clause": Code("PET's `status:` clause", "refuses", "refuses"),
     "shared-line": _lkb_only("Two statements on one line"),
     "broken-path": _lkb_only("A path continues on the next line after its dot"),
-    "affix-layout": _lkb_only("A `%` declaration that is not alone on one line"),
+    "affix-layout": Code("A `%` declaration is not alone on one line", "refuses", "may refuse"),
     "wild-card": _lkb_only("A `%(wild-card ...)` declaration"),
     "nested-comment": _ace_only("A block comment inside another"),
     "unclosed-comment": Code("A block comment that never ends", "drops", "refuses"),
@@ -101,6 +103,7 @@ CODES: dict[str, Code] = {
     "unknown-status": Code("Instances of a status that nothing uses"),
     "unknown-directive": Code("A directive that is ignored"),
     "missing-setting": Code("A setting that is needed is absent"),
+    "setting-for-ace": Code("A setting that only ACE needs is absent", "refuses"),
     "bad-setting": Code("A setting's value cannot be used"),
     "run-on-setting": Code("A setting has no final dot, and takes in the next"),
     "unfinished-setting": Code("The last setting has no final dot"),

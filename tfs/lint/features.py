@@ -4,10 +4,12 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
 from tfs.compiler import Grammar, Instance
 from tfs.compiler.definitions import stated_paths
 from tfs.compiler.failures import FailureDescriber, routes_to, with_others
+from tfs.compiler.provenance import meet_of_values
 from tfs.errors import Diagnostic, Location
 from tfs.kernel import native
 from tfs.tdl import Definition, code
@@ -30,7 +32,7 @@ def check_features(grammar: Grammar) -> Iterator[Diagnostic]:
         sound = [name for name in introducers if _has_all_parents(grammar, name)]
         if uses[feature] == len(sound) > 0 and (typo := _misspelt(describer, grammar, feature)):
             yield typo
-        elif len(sound) > 1:
+        if len(sound) > 1:
             yield from _several_introducers(describer, grammar, feature, sound)
     if grammar.settings.engine == "ace":
         yield from _unchecked_by_ace(describer, grammar)
@@ -62,7 +64,7 @@ def _misspelt(describer: FailureDescriber, grammar: Grammar, feature: str) -> Di
     }
     close = difflib.get_close_matches(feature, inherited, cutoff=_LIKENESS)
     meant = next((other for other in close if _is_slip(feature, other)), None)
-    if meant is None:
+    if meant is None or not _values_agree(grammar, name, feature, meant):
         return None
     how_often = "only where it is introduced" if others else "only here"
     message = (
@@ -71,8 +73,15 @@ def _misspelt(describer: FailureDescriber, grammar: Grammar, feature: str) -> Di
     )
     places = [_place(describer, grammar, each, feature) for each in (name, *others)]
     related = tuple((place, f"{feature} is introduced here too") for place in places[1:_SHOWN])
-    code = "multiple-introducers" if others else "misspelt-feature"
-    return Diagnostic(code, "warning", message, places[0], f"did you mean `{meant}`?", related)
+    fix = f"did you mean `{meant}`?"
+    return Diagnostic("misspelt-feature", "warning", message, places[0], fix, related)
+
+
+def _values_agree(grammar: Grammar, name: str, written: str, meant: str) -> bool:
+    if not grammar.is_sound(name):
+        return True
+    a, b = (grammar.constraint(name).type_at([feature]) for feature in (written, meant))
+    return not (a and b) or meet_of_values(grammar, a, b) is not None
 
 
 def _is_slip(written: str, meant: str) -> bool:
@@ -102,7 +111,7 @@ def _several_introducers(
     for name, route in routes.items():
         message = (
             f"`{name}` has {feature} at its top, though {feature} belongs to `{rightful[0]}`; "
-            "ACE takes it for a new feature, and the LKB refuses the grammar"
+            "the LKB refuses the grammar, and ACE either does so too or takes it for a new feature"
         )
         related = ((places[rightful[0]], f"`{rightful[0]}` introduces {feature}"),)
         fix = f"did you mean `{'.'.join(route)}`?"
@@ -112,17 +121,38 @@ def _several_introducers(
         declared = (name for name in shared if not hierarchy.is_glb(name))
         above = max(declared, key=hierarchy.numbers.__getitem__)
         listed = ", ".join(f"`{name}`" for name in rightful[:_SHOWN])
-        message = (
-            f"{feature} is introduced by {len(rightful)} types ({listed}); ACE accepts that, "
-            "but the LKB refuses the grammar"
-        )
+        message = f"{feature} is introduced by {len(rightful)} types ({listed}); "
+        if value := _used_as_value(grammar, rightful):
+            code = "rival-introducers"
+            message += (
+                f"the LKB refuses the grammar, and so does ACE unless it happens to pick an "
+                f"introducer that fits the values of type `{value}`"
+            )
+        else:
+            code = "multiple-introducers"
+            message += "ACE accepts that, but the LKB refuses the grammar"
         fix = (
             f"give them a common supertype that introduces it: "
             f"`has-{feature.lower()} := {above} & [ {feature} {hierarchy.top} ].`"
         )
         *earlier, last = sorted(rightful, key=places.__getitem__)
         notes = tuple((places[name], f"`{name}` introduces it too") for name in earlier[:_SHOWN])
-        yield Diagnostic("multiple-introducers", "warning", message, places[last], fix, notes)
+        yield Diagnostic(code, "warning", message, places[last], fix, notes)
+
+
+def _used_as_value(grammar: Grammar, introducers: list[str]) -> str | None:
+    """A type that has the feature but not every introducer, and lies inside some structure."""
+    hierarchy = grammar.hierarchy
+    bearers = {name for each in introducers for name in (each, *hierarchy.descendants(each))}
+    misfits = {
+        name for name in bearers if not all(grammar.meet(name, each) for each in introducers)
+    }
+    models = filter(grammar.is_sound, dict.fromkeys(map(grammar.model_of, grammar.instances)))
+    types = filter(grammar.is_sound, hierarchy.names)
+    for structure in chain(map(grammar.constraint, types), map(grammar.structure, models)):
+        if inner := misfits.intersection(structure.types()) - {structure.type}:
+            return min(inner)
+    return None
 
 
 def _routes(grammar: Grammar, holder: str, feature: str) -> list[tuple[str, ...]]:

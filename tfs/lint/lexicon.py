@@ -95,7 +95,7 @@ def _about_stem(
 ) -> Diagnostic | None:
     stem, rule = rows[0].stem, rows[0].rule
     fix = ""
-    for analysis in speller.analyses(stem, 2):
+    for analysis in speller.analyses(stem, 2 if may_search else 1):
         outermost = grammar.definitions_of(analysis.rules[-1])[0]
         if not any(rule.startswith(name) for name in (outermost.name, *outermost.parents)):
             return None  # another rule's result may well be the stem

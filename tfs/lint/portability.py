@@ -8,6 +8,8 @@ from tfs.compiler.names import similar_names
 from tfs.errors import Diagnostic, Location
 from tfs.tdl import Definition, Tag, TypeName, code, flatten
 
+_ACE_NEEDS = ("semantics-path", "lex-rels-path", "lex-carg-path", "lex-pred-path", "rule-rels-path")
+
 
 def check_parents(grammar: Grammar) -> Iterator[Diagnostic]:
     hierarchy = grammar.hierarchy
@@ -68,6 +70,19 @@ def _lone_tags(grammar: Grammar, definition: Definition) -> Iterator[Diagnostic]
         )
         fix = f"did you mean `#{close[0]}`?" if close else "remove it, or add its other end"
         yield Diagnostic("single-use-tag", "warning", message, place, fix, related)
+
+
+def check_ace_settings(grammar: Grammar) -> Iterator[Diagnostic]:
+    if grammar.entry.engine != "ace":
+        return
+    directives = (each for file in grammar.project.files for each in file.directives)
+    keys = {each.name for each in directives if each.kind == "setting"}
+    missing = [key for key in _ACE_NEEDS if key not in keys]
+    if keys.isdisjoint(("quickcheck-code", "quickcheck-instance")):
+        missing.append("quickcheck-code")
+    if missing:
+        message = f"tfs does without these settings, but ACE needs them: {', '.join(missing)}"
+        yield Diagnostic("setting-for-ace", "note", message, Location(str(grammar.path)))
 
 
 def check_instance_addenda(grammar: Grammar) -> Iterator[Diagnostic]:

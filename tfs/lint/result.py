@@ -4,27 +4,47 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tfs.errors import Diagnostic, Location
-from tfs.explain.display import printable, short_place
+from tfs.explain.display import printable, short_place, to_json
 from tfs.lint.codes import ENGINES, Reaction
 
 _SHOWN_OF_ONE_CODE = {"error": 25, "warning": 3, "note": 2}
 _EXCERPT_WIDTH = 110
 
 
+class Verdict(NamedTuple):
+    """The codes for which an engine refuses a grammar, may refuse it, and drops definitions.
+
+    Without an entry point for the engine, only the TDL is judged.
+    """
+
+    refuses: tuple[str, ...]
+    may_refuse: tuple[str, ...]
+    drops: tuple[str, ...]
+    has_entry_point: bool
+
+    def __str__(self) -> str:
+        if self.refuses:
+            return f"would refuse it: {', '.join(self.refuses)}"
+        if self.may_refuse:
+            return f"may refuse it: {', '.join(self.may_refuse)}"
+        text = "should load it" if self.has_entry_point else "should accept its TDL"
+        return f"{text}, but drop definitions: {', '.join(self.drops)}" if self.drops else text
+
+
 @dataclass(frozen=True)
 class CheckResult:
     """`diagnostics` has errors, then warnings, then notes. `silenced` counts those left out.
 
-    `refusals` gives, for "ace" and "lkb", the codes for which that engine would refuse the grammar.
+    `engines` has a verdict for "ace" and one for "lkb", which silencing does not change.
     """
 
     path: Path
     diagnostics: tuple[Diagnostic, ...]
     silenced: int
-    refusals: Mapping[str, tuple[str, ...]]
+    engines: Mapping[str, Verdict]
     _reactions: Mapping[Diagnostic, Mapping[str, Reaction]] = field(repr=False)
     _lines: Mapping[Location, str] = field(repr=False)
 
@@ -38,10 +58,7 @@ class CheckResult:
             "path": str(self.path),
             "passed": self.passed,
             "silenced": self.silenced,
-            "engines": {
-                engine: {"loads": not codes, "refuses_for": list(codes)}
-                for engine, codes in self.refusals.items()
-            },
+            "engines": {engine: to_json(verdict) for engine, verdict in self.engines.items()},
             "diagnostics": [
                 {
                     **found.to_json(),
@@ -93,8 +110,7 @@ class CheckResult:
         parts = [f"{counts[kind]} {kind}{'s' * (counts[kind] != 1)}" for kind in _SHOWN_OF_ONE_CODE]
         silenced = f" ({self.silenced} silenced)" if self.silenced else ""
         yield f"{short_place(Location(str(self.path)))}: {', '.join(parts)}{silenced}"
-        for engine, codes in self.refusals.items():
-            verdict = f"would refuse it: {', '.join(codes)}" if codes else "should load it"
+        for engine, verdict in self.engines.items():
             yield f"  {ENGINES[engine]} {verdict}"
 
 

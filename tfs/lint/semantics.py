@@ -158,10 +158,14 @@ class _GlbLint:
             f"its own: it means {' or '.join(below[:_SHOWN])}{more}, and its glb name {fate}"
         )
         new = "-or-".join(below) if len(below) <= 3 else "-and-".join(above)
+        while new in hierarchy:
+            new += "-glb"
         definitions = [f"{new} := {' & '.join(above)}."]
         for child in below:
-            parents = [p for part in self._grammar.definitions_of(child) for p in part.parents]
+            parts = self._grammar.definitions_of(child)
+            parents = [parent for part in parts for parent in part.parents]
             kept = [p for p in parents if p in hierarchy and not hierarchy.subsumes(p, name)]
+            kept += ["[ ... ]"] if parts[0].code_end - parts[0].code_start > len(parents) else []
             definitions.append(f"{child} := {' & '.join([new, *kept])}.")
         fix = "declare it, and change its subtypes' parents:\n" + "\n".join(definitions)
         related = ((rule, "this rule copies the value"),) if rule else ()

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from tfs.compiler import Clash, Grammar, Structure
 from tfs.compiler.provenance import meet_of_values
 from tfs.compiler.structure import FeaturePath
+from tfs.kernel import native
 
 
 class Supply:
@@ -17,6 +18,7 @@ class Supply:
         self._grammar = grammar
         self._structures = structures
         self._by_type: dict[FeaturePath, dict[str, int]] = {}
+        self._features: dict[str, list[str]] = {}
         self._refused: dict[tuple[FeaturePath, str], int] = {}
 
     def accepted(self, daughter: Structure, among: int) -> Iterator[int]:
@@ -35,16 +37,21 @@ class Supply:
 
     def _untyped(self, daughter: Structure) -> Structure:
         top = self._grammar.constraint(self._grammar.hierarchy.top)
-        pieces = ((feature, daughter.at((feature,))) for feature in daughter.root.features)
+        if daughter.type not in self._features:
+            self._features[daughter.type] = list(daughter.root.features)
+        pieces = ((feature, daughter.at((feature,))) for feature in self._features[daughter.type])
         found = top.unify_all(((feature,), piece) for feature, piece in pieces if piece)
         return daughter if isinstance(found, Clash) else found
 
     def _refusing(self, path: FeaturePath, wanted: str) -> int:
         if path not in self._by_type:
-            by_type = self._by_type[path] = {}
+            numbers, name = self._grammar.path_numbers(path), self._grammar.kernel.name
+            groups: dict[int, int] = {}
             for number, structure in enumerate(self._structures):
-                if found := structure.type_at(path):
-                    by_type[found] = by_type.get(found, 0) | 1 << number
+                found = structure.raw.type_at(numbers)
+                groups[found] = groups.get(found, 0) | 1 << number
+            groups.pop(native.NONE, None)
+            self._by_type[path] = {name(found): members for found, members in groups.items()}
         if (path, wanted) not in self._refused:
             self._refused[path, wanted] = sum(
                 members
