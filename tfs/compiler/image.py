@@ -83,6 +83,8 @@ def inputs_from_sections(sections: Sequence[memoryview]) -> dict[Path, str | Non
 
 def image_from_sections(entry: EntryPoint, sections: Sequence[memoryview]) -> Image:
     facts = json.loads(bytes(sections[1]))
+    fields = {name: facts[name] for name in _PLAIN}
+    fields.update(zip(_ARRAYS, map(bytes, sections[5:]), strict=True))
     return Image(
         entry=entry,
         root=Path(facts["root"]),
@@ -92,6 +94,5 @@ def image_from_sections(entry: EntryPoint, sections: Sequence[memoryview]) -> Im
         roles={role: (start, end) for role, (start, end) in facts["roles"].items()},
         affixes={number: (kind, pairs) for number, (kind, pairs) in facts["affixes"]},
         hierarchy=hierarchy_from_sections(sections[2:5]),
-        **{name: facts[name] for name in _PLAIN},
-        **dict(zip(_ARRAYS, map(bytes, sections[5:]), strict=True)),
+        **fields,
     )

@@ -185,6 +185,7 @@ class ParserSetup:
     inflect_orth: bool
     generics_overwrite_orth: bool
     dependencies_first: bool
+    escape_spellings: bool
     dependencies: Sequence[tuple[_Path, _Path]]
     edge_type: int
     roots: Sequence[int]

@@ -53,6 +53,10 @@ class Chart:
             number, stage.name, self._grammar.instance(instance), start, end, daughters, form
         )
 
+    def has_rule(self, number: int) -> bool:
+        """Whether an edge is more than an entry."""
+        return bool(self._raw.edge(number)[4])
+
     def edges(self) -> list[Edge]:
         return [self[number] for number in range(len(self))]
 

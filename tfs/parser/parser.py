@@ -100,18 +100,24 @@ class Parser:
         edges, readings, seconds, megabytes = self.limits
         try:
             outcome = self._raw.parse(tokens, edges, readings, seconds, megabytes << 20, keeps)
-        except LookupError as error:
-            raise InputError(str(error), self._entry) from None
-        found = tuple(
-            Reading(
-                derivation, mrs, self._roots[root], self._tree(self.chart[edge]) if trees else None
-            )
+        except LookupError as fault:
+            raise InputError(str(fault), self._entry) from None
+        accepted = [
+            (edge, Reading(derivation, mrs, self._roots[root]))
             for edge, root, derivation, mrs, is_idiom in outcome.readings
             if not is_idiom or self._idioms.passes(self.chart.structure(self.chart[edge]))
+        ]
+        if len(accepted) > 1 and self.grammar.settings.engine == "ace":
+            # ACE loses a reading that is an entry with no rule on it. To agree with its profiles
+            # so do we, unless that would turn a sentence into one with no parse.
+            accepted = [pair for pair in accepted if self.chart.has_rule(pair[0])] or accepted
+        found = tuple(
+            reading._replace(tree=self._tree(self.chart[edge])) if trees else reading
+            for edge, reading in accepted
         )
-        error = (
-            self._describe_gaps(outcome) if outcome.gaps else "" if tokens else "nothing to parse"
-        )
+        error = "" if tokens else "nothing to parse"
+        if outcome.gaps:
+            error = self._describe_gaps(outcome)
         undecided = "" if outcome.limit is native.Limit.none else self._describe_limit(outcome)
         return ParseResult(found, error, undecided, self._raw.edge_count())
 

@@ -47,6 +47,8 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
     setup.max_spelling_rules = min(max(settings.ortho_max_rules - 1, 0), 1000)
     setup.irregulars_block = settings.irregular_forms_only
     setup.inflect_orth = is_ace
+    # ACE looks tokens up among spellings as they stand in the TDL, unless token mapping has run.
+    setup.escape_spellings = is_ace and not settings.token_paths
     setup.generics_overwrite_orth = settings.generics_overwrite_orth
     setup.dependencies = [(numbers(a), numbers(b)) for a, b in settings.chart_dependencies]
     setup.dependencies_first = settings.dependencies_before_lexical_rules

@@ -59,6 +59,7 @@ void bind_setup(nb::module_& module) {
         .TFS_FIELD(ParserSetup, packing_restrictor).TFS_FIELD(ParserSetup, max_spelling_rules)
         .TFS_FIELD(ParserSetup, irregulars_block).TFS_FIELD(ParserSetup, inflect_orth)
         .TFS_FIELD(ParserSetup, generics_overwrite_orth).TFS_FIELD(ParserSetup, dependencies_first)
+        .TFS_FIELD(ParserSetup, escape_spellings)
         .TFS_FIELD(ParserSetup, dependencies).TFS_FIELD(ParserSetup, edge_type).TFS_FIELD(ParserSetup, roots)
         .TFS_FIELD(ParserSetup, non_idiom_root).TFS_FIELD(ParserSetup, tokens).TFS_FIELD(ParserSetup, token_rules)
         .TFS_FIELD(ParserSetup, filter_rules).TFS_FIELD(ParserSetup, mrs);

@@ -137,7 +137,12 @@ private:
     std::u32string spelling(Word entry, Word position) const {
         Type word = setup_.spellings[spelling_at_[entry] + 1 + position];
         // No token holds a noncharacter, so a word that is not a string matches nothing.
-        return grammar_.types.is_literal(word) ? recased(grammar_.types.text(word)) : U"\uffff";
+        if (!grammar_.types.is_literal(word)) return U"\uffff";
+        const std::string& text = grammar_.types.text(word);
+        if (!setup_.escape_spellings || text.find_first_of("\\\"") == std::string::npos) return recased(text);
+        std::string quoted;
+        append_quoted(quoted, text);
+        return recased(quoted.substr(1, quoted.size() - 2));
     }
 
     Structure expanded(Word entry) {

@@ -76,6 +76,7 @@ struct ParserSetup {
     Word max_spelling_rules = 0;
     bool irregulars_block = true, inflect_orth = true, generics_overwrite_orth = false;
     bool dependencies_first = false;
+    bool escape_spellings = false;  // an entry's `\` or `"` matches only that character escaped
     std::vector<std::pair<Path, Path>> dependencies;
     Type edge_type = kNone;   // if set, rules' results lose their own outermost type to it
     std::vector<Word> roots;  // numbered as Failure::owner is
