@@ -9,6 +9,12 @@ from tfs.profiles.outcomes import HasAnalysis
 
 _Member = TypeVar("_Member")
 STRICT = Standard()
+# From cheap to complete; equal keys of any one kind mean equal readings.
+_KEYS: tuple[Callable[[Reading], Hashable], ...] = (
+    lambda reading: (reading.derivation, reading.ordered_form),
+    lambda reading: (reading.tree_form, reading.ordered_form),
+    lambda reading: (reading.tree_form, reading.canonical_form),
+)
 
 
 class Unmatched(NamedTuple):
@@ -44,10 +50,9 @@ def unmatched(
     old = [Reading(source, standard, 0) for source in old_texts]
     new = [Reading(source, standard, 1) for source in new_texts]
     harmonise(old, new, standard)
-    if old and new:
-        _, old, new = match(old, new, lambda r: (r.tree_form, r.ordered_form))
-    if old and new:
-        _, old, new = match(old, new, lambda r: (r.tree_form, r.canonical_form))
+    for key in _KEYS:
+        if old and new:
+            _, old, new = match(old, new, key)
     return Unmatched(old, new)
 
 

@@ -1,8 +1,8 @@
 """What to compare, and which differences between engines are only ways of writing."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tfs.equivalence.canonical import canonical_form, ordered_form
 from tfs.equivalence.mrs import GLB, Mrs, NotationError, Predication, read_mrs
@@ -10,6 +10,7 @@ from tfs.equivalence.trees import Tree, read_tree
 from tfs.errors import InputError, Location
 from tfs.profiles.outcomes import HasAnalysis
 
+_Part = TypeVar("_Part")
 ASPECTS = ("readings", "trees", "mrs")
 
 
@@ -40,23 +41,22 @@ class Reading:
     """One side's reading in the notation that both sides share. Parts are worked out on demand."""
 
     def __init__(self, source: HasAnalysis, standard: Standard, side: int) -> None:
-        self.derivation = source.derivation
-        self.tree: Tree | None = None  # as written, for showing
-        self.mrs: Mrs | None = None
+        self.derivation = source.derivation if standard.trees else ""
         self._standard = standard
-        part = "derivation"
+        self._place = Location(standard.files[side], getattr(source, "row", 0))
+        self.mrs = self._read("MRS", read_mrs, source.mrs if standard.mrs else "")
+
+    def _read(self, part: str, reader: Callable[[str], _Part], text: str) -> _Part | None:
         try:
-            if standard.trees and source.derivation:
-                self.tree = read_tree(source.derivation)
-            part = "MRS"
-            if standard.mrs and source.mrs:
-                self.mrs = read_mrs(source.mrs)
+            return reader(text) if text else None
         except NotationError as error:
-            if file := standard.files[side]:
-                place = Location(file, getattr(source, "row", 0))
-                raise InputError(f"unreadable {part}: {error}", place) from None
-            text = source.mrs if part == "MRS" else source.derivation
+            if self._place.file:
+                raise InputError(f"unreadable {part}: {error}", self._place) from None
             raise InputError(f"unreadable {part}: {error}: {text}") from None
+
+    @cached_property
+    def tree(self) -> Tree | None:
+        return self._read("derivation", read_tree, self.derivation)
 
     @cached_property
     def tree_form(self) -> object:
