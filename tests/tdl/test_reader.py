@@ -174,6 +174,8 @@ def test_affixes_and_letter_sets_are_raw():
         ("bad := b &.", 2, "value after `&`"),
         ("bad := b c.", 2, "`&` or the final dot"),
         ("bad := .", 2, "nothing follows"),
+        ('bad = b """Like\nthis := one.\n""".', 2, "expected `:=`"),
+        ("bad := b & [ C d ] other := e.", 2, "`&` or the final dot"),
         ("bad = b.", 2, "expected `:=`"),
         ("bad := b & [ C /l d ].", 2, "default constraints"),
         ("bad := " + "[ A " * 129 + "b" + " ]" * 129 + ".", 2, "limit of 128"),
@@ -191,6 +193,12 @@ def test_a_fault_costs_one_definition(broken, line, cause):
     assert cause in error.message
     last = file.definitions[1]
     assert len(file.code[last.code_start : last.code_end]) == 4
+
+
+def test_a_stray_affix_line_does_not_join_a_later_definition():
+    file = parse_tdl(":other %suffix (a b) := x.\nb := c.\n")
+    assert [(d.text, d.affix) for d in file.definitions] == [("b := c.", None)]
+    assert any("belongs to no definition" in d.message for d in file.diagnostics)
 
 
 def test_every_fault_is_reported_up_to_a_limit():

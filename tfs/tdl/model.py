@@ -131,12 +131,16 @@ class Definition:
         return self.file.source.excerpt(self.start, self.end)
 
     @property
+    def _lf_text(self) -> str:
+        return self.text.replace("\r", "\n") if self.file.source.newline == "\r" else self.text
+
+    @property
     def body(self) -> Conjunction:
         """The syntax tree, without docstrings. It is parsed on first use."""
         if self._body is None:
             from tfs.tdl.tree import body_of
 
-            self._body = body_of(self.text, self.start, as_ace=self.file.as_ace)
+            self._body = body_of(self._lf_text, self.start, as_ace=self.file.as_ace)
         return self._body
 
     @property
@@ -146,7 +150,7 @@ class Definition:
             return ""
         from tfs.tdl.tree import docstring_of
 
-        return docstring_of(self.text, as_ace=self.file.as_ace)
+        return docstring_of(self._lf_text, as_ace=self.file.as_ace)
 
 
 class TdlFile:

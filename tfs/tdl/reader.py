@@ -28,7 +28,7 @@ _KEYWORD = r"(?i::[ \t]*+(?:begin|end|include)\b|(?:begin|end)[ \t]++:(?=\w)|inc
 _HEAD = re.compile(rf"({DEFINED_NAME}(?:[ \t]++{DEFINED_NAME}){{0,8}}+)\s*+({OPERATOR})")
 _NEXT = rf"(?:{DEFINED_NAME}\s*+{OPERATOR}|{_KEYWORD})"
 _NEXT_STATEMENT = re.compile(rf"\s*+(?:\Z|{_NEXT})")
-_LINE_WITH_STATEMENT = re.compile(rf"^[ \t]*+{_NEXT}", re.MULTILINE)
+_LINE_WITH_STATEMENT = re.compile(rf"(^(?=[ \t]*+{_NEXT}))|{LITERAL}|\\.", re.MULTILINE)
 _AT_LINE_END = r"[^\S\n]*+(?:\n|\Z)"
 _LINE_END = re.compile(_AT_LINE_END)
 # Up to an operator, a keyword or a dot that may be the last.
@@ -46,7 +46,7 @@ _DIRECTIVE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _IS_KEYWORD = re.compile(_KEYWORD)
-_OTHER_DIRECTIVE = re.compile(rf":[A-Za-z][^\n]*\.(?={_AT_LINE_END})")
+_OTHER_DIRECTIVE = re.compile(rf':[A-Za-z](?:[^\n"]|"[^\n"\\]++")*\.(?={_AT_LINE_END})')
 _UNPORTABLE_NAME = re.compile(r"[!#$'(),./:=| \t]")
 
 
@@ -84,6 +84,8 @@ class _Reader:
                 position = self._definition(head)
             else:
                 position = self._other(start)
+            if self._declarations:
+                self._take_declarations(position, allow_affix=False)
         self._take_declarations(len(code), allow_affix=False)
         self._content.findings = self._findings.in_order()
         return self._content
@@ -131,16 +133,21 @@ class _Reader:
                 return end
             position = end + 1
 
+    def _next_statement(self, start: int) -> int:
+        """Where to go on after a fault: the next line, outside docstrings, that starts one."""
+        for found in _LINE_WITH_STATEMENT.finditer(self._code, start):
+            if found[1] is not None and found.start() > start:
+                return found.start()
+        return len(self._code)
+
     def _definition(self, head: re.Match[str]) -> int:
         code, content, findings = self._code, self._content, self._findings
         spelling, operator = head.groups()
         start, body_start = head.span()
         end = self._end_of_body(body_start)
         has_dot = code.startswith(".", end)
-        if not has_dot and (following := _LINE_WITH_STATEMENT.search(code, body_start)):
-            end = min(end, following.start())
-        elif not has_dot:
-            end = len(code)
+        if not has_dot:
+            end = self._next_statement(start)
         affix = None
         if self._declarations:
             affix, affix_start = self._take_declarations(end, allow_affix=True)
@@ -254,8 +261,7 @@ class _Reader:
             else:
                 fix = "check the definition above for a dot that comes too early"
                 self._findings.error(f"expected a definition, but found `{word}`", start, fix)
-        following = _LINE_WITH_STATEMENT.search(code, start + 1)
-        end = following.start() if following else len(code)
+        end = self._next_statement(start)
         self._take_declarations(end, allow_affix=True)
         return end
 

@@ -64,8 +64,6 @@ def docstring_of(definition: str, *, as_ace: bool) -> str:
 
 
 def _body_text(definition: str, as_ace: bool) -> tuple[int, str]:
-    if "\n" not in definition:
-        definition = definition.replace("\r", "\n")
     code = scanner.scan(definition, Findings(), as_ace).code
     operator = _OPERATOR.search(code)
     assert operator is not None
