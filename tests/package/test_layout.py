@@ -1,0 +1,66 @@
+import ast
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import tfs
+from tfs.cli.app import COMMANDS
+from tfs.kernel import native
+
+PACKAGE = Path(tfs.__file__).parent
+LAYERS = [
+    *("errors", "memory", "cache", "progress", "text", "tdl", "project", "hierarchy", "kernel"),
+    *("compiler", "parser", "explain", "profiles", "tagging", "equivalence", "reduce"),
+    *("regression", "lint", "report", "example", "cli", "__main__"),
+]
+
+
+def run(code, *arguments, **options):
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def test_layers_import_one_way():
+    for path in PACKAGE.rglob("*.py"):
+        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if own != "__init__" and isinstance(node, ast.ImportFrom):
+                parts = [*node.module.split("."), node.names[0].name]
+                if parts[0] == "tfs" and parts[1] in LAYERS:
+                    assert LAYERS.index(parts[1]) <= LAYERS.index(own), f"{path}: {node.module}"
+
+
+@pytest.mark.parametrize("name", tfs.__all__)
+def test_a_public_name_is_there_and_explained(name):
+    assert getattr(tfs, name).__doc__
+
+
+def test_help_lists_every_command_and_imports_nothing_heavy():
+    code = (
+        "import atexit, sys, tfs.cli; atexit.register(lambda: print(*sys.modules)); tfs.cli.main()"
+    )
+    words = set(run(code, "--help").stdout.split())
+    assert words >= set(COMMANDS)
+    assert not words & {"lark", "networkx", "numpy", "delphin", "rich", "tfs.kernel"}
+
+
+@pytest.mark.parametrize("is_installed", [True, False])
+def test_a_checkout_does_not_hide_the_installed_kernel(tmp_path, is_installed):
+    ignored = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(PACKAGE, tmp_path / "checkout" / "tfs", ignore=ignored)
+    installed = tmp_path / "site" / "tfs" / "kernel"
+    installed.mkdir(parents=True)
+    if is_installed:
+        shutil.copy(native.__file__, installed)
+    code = (
+        "import sys; sys.path.append(sys.argv[1]); import tfs.kernel as k; print(k.native.__file__)"
+    )
+    command = [sys.executable, "-S", "-c", code, tmp_path / "site"]
+    done = subprocess.run(command, cwd=tmp_path / "checkout", capture_output=True, text=True)
+    if is_installed:
+        assert done.stdout.startswith(str(installed))
+    else:
+        assert "pip install ." in done.stderr
