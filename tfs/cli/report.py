@@ -42,15 +42,20 @@ def command(
     """Write a report on a grammar, as one HTML file that works offline.
 
     It has every type's status and the reason for it, the hierarchy, sources, expanded structures
-    and lint.
+    and lint. The exit status is 1 if an item of the suite reached a limit.
     """
     from tfs.report import write_report
 
     figures = write_report(open_grammar(grammar, encoding), output, encoding=encoding, **options)
     if as_json:
         print_json(figures)
-        return
-    click.echo(f"Wrote {output} ({figures['bytes'] / 1000:,.0f} kB)")
+    else:
+        _print_summary(figures)
+    raise SystemExit(1 if figures["suite"] and figures["suite"]["undecided"] else 0)
+
+
+def _print_summary(figures: dict[str, Any]) -> None:
+    click.echo(f"Wrote {figures['file']} ({figures['bytes'] / 1000:,.0f} kB)")
     click.echo(f"dead types  {figures['dead_types']:,} of {figures['declared_types']:,}")
     click.echo(f"lint        {figures['findings']:,}")
     if suite := figures["suite"]:

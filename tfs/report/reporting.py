@@ -8,7 +8,7 @@ from typing import Any
 from tfs import __version__
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError
-from tfs.lint import check
+from tfs.lint import CODES, check
 from tfs.parser import Limits
 from tfs.profiles import read_suite
 from tfs.progress import track
@@ -70,6 +70,7 @@ def write_report(
         "blockSize": _BLOCK_SIZE,
         "sizes": sizes(analysis),
         "findings": _findings(findings, subjects),
+        "codeMeanings": {name: code.summary for name, code in CODES.items()},
         "suite": _suite_index(suite.path, coverage) if suite and coverage else None,
     }
     blocks = {"index": pack(index), "reasons": pack(steps), **_subject_blocks(subjects, steps)}

@@ -69,7 +69,7 @@ async function typeDetail(id) {
   const badges = [
     el(`span.badge.${status}`, { title: STATUSES[status]?.[1] }, dot(status), statusName(id)),
     isGlb(id) && el("span.badge", "glb type, added by the compiler"),
-    file && el("span.badge", file.isCore ? "shared core" : "the language's own"),
+    file && hasCore && el("span.badge", file.isCore ? "shared core" : "the language's own"),
   ];
   const detail = await subjectDetail(id, badges, await reasonChain(id), hierarchyCard(id));
   return [detail, chipCard("Instances", instancesOfType[id])];

@@ -22,6 +22,7 @@ const grammar = await block("index");
 const { names, typeCount } = grammar;
 const typeIds = range(0, typeCount);
 const instanceIds = range(typeCount, names.length);
+const hasCore = grammar.files.some((file) => file.isCore);
 const isType = (id) => id < typeCount;
 const isGlb = (id) => grammar.isGlb[id] === 1;
 

@@ -79,7 +79,10 @@ function paged(container, items, render, size) {
   let shown = 0;
   const more = el("button.more", { type: "button", onclick: () => showMore(true) });
   function showMore(moveFocus) {
-    const added = items.slice(shown, (shown += shown ? Math.max(size, 300) : size)).map(render);
+    const step = shown ? 10 * size : size;
+    const start = shown;
+    shown = items.length - start < 1.25 * step ? items.length : start + step;
+    const added = items.slice(start, shown).map(render);
     more.before(...added);
     more.textContent = `${number(items.length - shown)} more`;
     if (moveFocus) (added[0].querySelector("a") ?? added[0]).focus();

@@ -2,6 +2,7 @@
 
 const hierarchyOptions = { above: 3, below: 2, showGlbs: true };
 const OPENED_AT_ONCE = 60;
+const SMALLEST_SCALE = 0.82;
 
 function edgePath([first, ...others]) {
   let path = `M${first.x + first.width},${first.y}H${first.end}`;
@@ -71,7 +72,10 @@ function drawHierarchy(id, opened, openMore) {
   const paths = edges.map((edge) => svg("path", { class: "edge", d: edgePath(edge) }));
   const light = (node) =>
     edges.forEach((edge, n) => paths[n].classList.toggle("lit", edge.includes(node)));
-  const drawing = svg("svg", { class: "hierarchy", width, height }, paths);
+  // It shrinks a little to fit, and beyond that it scrolls.
+  const style = { width: `clamp(${width * SMALLEST_SCALE}px, 100%, ${width}px)` };
+  const viewBox = `0 0 ${width} ${height}`;
+  const drawing = svg("svg", { class: "hierarchy", viewBox, style }, paths);
   for (const node of nodes) {
     node.element = drawNode(node, node === centre, openMore);
     const onkeydown = (event) => {
@@ -100,8 +104,9 @@ function hierarchyCard(id) {
     const middle = nodes.find((node) => node.id === (focused ?? id));
     if (focused !== undefined) middle.element.focus();
     requestAnimationFrame(() => {
-      area.scrollLeft = middle.x + (middle.width - area.clientWidth) / 2;
-      area.scrollTop = middle.y - area.clientHeight / 2;
+      const scale = drawing.clientWidth / drawing.viewBox.baseVal.width;
+      area.scrollLeft = (middle.x + middle.width / 2) * scale - area.clientWidth / 2;
+      area.scrollTop = middle.y * scale - area.clientHeight / 2;
     });
   }
 
@@ -110,11 +115,12 @@ function hierarchyCard(id) {
     redraw();
   };
   const levels = range(0, 5).map((n) => [n, String(n)]);
+  const { above, below, showGlbs } = hierarchyOptions;
   const controls = el(
     "div.controls",
-    chooser("Levels above", [...levels, [Infinity, "all"]], hierarchyOptions.above, set("above", Number)),
-    chooser("below", levels, hierarchyOptions.below, set("below", Number)),
-    checkbox("glb types", hierarchyOptions.showGlbs, set("showGlbs", Boolean)),
+    chooser("Levels above", [...levels, [Infinity, "all"]], above, set("above", Number)),
+    chooser("below", levels, below, set("below", Number)),
+    checkbox("glb types", showGlbs, set("showGlbs", Boolean)),
   );
   redraw();
   return card("Hierarchy", controls, area, legend());

@@ -127,13 +127,13 @@ function layOut(nodes, centre) {
     const last = (node) => (node.id === undefined ? 1 : 0);
     stack(column.sort((a, b) => a.wish - b.wish || last(a) - last(b) || byName(a.id, b.id)));
   }
-  const top = Math.min(...all.map((node) => node.y)) - NODE_HEIGHT;
+  const top = Math.min(...columns.map(([, column]) => column[0].y)) - NODE_HEIGHT;
   let x = NODE_HEIGHT;
   for (const [, column] of columns) {
     const width = Math.max(...column.map((node) => node.width ?? 0));
     for (const node of column) Object.assign(node, { x, y: node.y - top, end: x + width });
     x += width + COLUMN_GAP;
   }
-  const height = Math.max(...all.map((node) => node.y)) + NODE_HEIGHT;
+  const height = Math.max(...columns.map(([, column]) => column.at(-1).y)) + NODE_HEIGHT;
   return { edges, width: x - COLUMN_GAP + NODE_HEIGHT, height };
 }

@@ -26,7 +26,7 @@ function filesByOwner() {
     .map(([file, ids]) => [grammar.files[file], ids]);
   return [
     ["Shared core", files.filter(([file]) => file.isCore)],
-    ["The language's own", files.filter(([file]) => !file.isCore)],
+    [hasCore ? "The language's own" : "Type files", files.filter(([file]) => !file.isCore)],
   ].filter(([, members]) => members.length);
 }
 
@@ -163,6 +163,7 @@ function lintView() {
       el(`span.badge.severity-${severity}`, severity),
       el("span.file", code),
       el("span.count", number(found.length)),
+      el("span.note", linked(grammar.codeMeanings[code] ?? "")),
     ];
     const content = () => paged(el("div"), found, findingElement, 20);
     return el("section.card", lazyDetails(summary, content, sorted.length <= 20));
