@@ -9,17 +9,50 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from tfs.compiler import Grammar as Grammar
+    from tfs.compiler import load_grammar as load_grammar
+    from tfs.equivalence import Comparison as Comparison
+    from tfs.equivalence import Proof as Proof
+    from tfs.equivalence import compare_profiles as compare_profiles
+    from tfs.equivalence import prove as prove
     from tfs.errors import Diagnostic as Diagnostic
     from tfs.errors import GrammarError as GrammarError
     from tfs.errors import InputError as InputError
+    from tfs.errors import Location as Location
     from tfs.errors import TfsError as TfsError
+    from tfs.example import copy_example as copy_example
+    from tfs.lint import CheckResult as CheckResult
+    from tfs.lint import check as check
+    from tfs.parser import Limits as Limits
+    from tfs.parser import Parser as Parser
+    from tfs.parser import ParseResult as ParseResult
+    from tfs.parser import Reading as Reading
+    from tfs.parser import Tree as Tree
+    from tfs.reduce import Explanation as Explanation
+    from tfs.reduce import Reduction as Reduction
+    from tfs.reduce import Restoration as Restoration
+    from tfs.reduce import Sizes as Sizes
+    from tfs.reduce import clean as clean
+    from tfs.reduce import compress as compress
+    from tfs.reduce import info as info
+    from tfs.reduce import restore as restore
+    from tfs.reduce import why as why
+    from tfs.regression import Processed as Processed
+    from tfs.regression import RegressionReport as RegressionReport
+    from tfs.regression import process_suite as process_suite
+    from tfs.regression import run_tests as run_tests
 
-_HOMES = {
-    "Diagnostic": "tfs.errors",
-    "GrammarError": "tfs.errors",
-    "InputError": "tfs.errors",
-    "TfsError": "tfs.errors",
+_NAMES = {
+    "errors": "Diagnostic GrammarError InputError Location TfsError",
+    "compiler": "Grammar load_grammar",
+    "parser": "Limits ParseResult Parser Reading Tree",
+    "reduce": "clean compress restore why info Reduction Restoration Explanation Sizes",
+    "equivalence": "prove Proof Comparison compare_profiles",
+    "regression": "run_tests process_suite RegressionReport Processed",
+    "lint": "check CheckResult",
+    "example": "copy_example",
 }
+_HOMES = {name: f"tfs.{module}" for module, names in _NAMES.items() for name in names.split()}
 
 __all__ = sorted(_HOMES)
 

@@ -1,0 +1,169 @@
+"""Time tfs and ACE in turn on the same work, check that they agree, and print the ratios.
+
+Times are CPU seconds of whole commands. PARTS are any of parse, matrix, compile, clean, start and
+jobs; by default, all. The exit status is 1 if the two programs disagree on an analysis.
+"""
+
+import itertools
+import shutil
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import click
+from measuring import Bench, Cost, alternate, header, row, total
+
+ERG = "real/erg-2025/ace/config.tdl"
+SUITES = {
+    "erg-2025-csli": ERG,
+    "zhong-2018": "real/zhong-2018/cmn/zhs/ace/config.tdl",
+    "porgram": "real/porgram/ace/my-config.tdl",
+    **{name: f"matrix/{name}/ace/config.tdl" for name in ("wh-dev-rus", "wh-apn", "Sahaptin")},
+}
+SENTENCE = "Abrams showed Browne the office."
+
+
+class Comparison:
+    def __init__(self, bench: Bench, corpus: Path, repeats: int) -> None:
+        self.bench, self.corpus, self.repeats = bench, corpus, repeats
+        self.disagreements = 0
+
+    def side_by_side(
+        self, work: str, ours: Callable[[], Cost], theirs: Callable[[], Cost]
+    ) -> float:
+        return ratio_row(work, *alternate(self.repeats, ours, theirs))
+
+    def cold(self, run: Callable[..., Cost], *arguments: object) -> Cost:
+        self.bench.empty_cache()
+        return run(*arguments)
+
+    def parse(self) -> None:
+        bench, ratios = self.bench, []
+        for name, config in SUITES.items():
+            entry, suite = self.corpus / config, self.corpus / "gold" / name
+            bench.tfs_compile(entry)
+            bench.ace_compile(entry)
+            runs = partial(bench.tfs_parse, entry, suite), partial(bench.ace_parse, suite)
+            ratios.append(self.side_by_side(f"All readings: {name}", *runs))
+            self.disagreements += bench.disagreements()
+        row("Geometric mean of these", "", "", f"{statistics.geometric_mean(ratios):.2f}", "")
+
+    def matrix(self) -> None:
+        """Both programs are checked against the gold. ACE's time leaves that check out."""
+        bench, gold, costs = self.bench, self.corpus / "gold", []
+        ours = self.cold(bench.tfs, "test", self.corpus / "matrix", "--gold", gold)
+        grammars = sorted((self.corpus / "matrix").iterdir())
+        for grammar in grammars:
+            costs += [
+                bench.ace_compile(grammar / "ace/config.tdl"),
+                bench.ace_parse(gold / grammar.name),
+            ]
+            self.disagreements += bench.disagreements(gold / grammar.name)
+        ratio_row(
+            f"Compile and test {len(grammars)} Matrix grammars, empty cache", ours, total(costs)
+        )
+
+    def compile(self) -> None:
+        bench, copy = self.bench, self.bench.scratch / "erg"
+        shutil.copytree((self.corpus / ERG).parents[1], copy, copy_function=shutil.copyfile)
+        entry = copy / "ace/config.tdl"
+        ace = partial(bench.ace_compile, entry)
+        self.side_by_side(
+            "Compile the ERG, empty cache", partial(self.cold, bench.tfs_compile, entry), ace
+        )
+        serial = itertools.count()
+
+        def after_edit(file: str, text: str) -> Cost:
+            with open(copy / file, "a", encoding="utf-8") as stream:
+                stream.write(f"\n{text.format(next(serial))}\n")
+            return bench.tfs_compile(entry)
+
+        for what, file, text in (
+            (
+                "changing a type's constraint",
+                "lextypes.tdl",
+                "n_-_c_le :+ [ SYNSEM.OPT bool ]. ; {}",
+            ),
+            ("adding a type", "lextypes.tdl", "added{}_le := n_-_c_le."),
+            ("adding an entry", "lexicon.tdl", 'added{0} := n_-_c_le & [ ORTH < "added{0}" > ].'),
+        ):
+            self.side_by_side(f"Compile the ERG after {what}", partial(after_edit, file, text), ace)
+        self.alone(
+            "Compile BURGER, empty cache", self.cold, bench.tfs_compile, self.corpus / "real/burger"
+        )
+
+    def clean(self) -> None:
+        bench, entry = self.bench, self.corpus / ERG
+        options = ("-o", bench.scratch / "cleaned", "--force")
+        ours = partial(self.cold, bench.tfs, "clean", entry.parents[1], *options)
+        title = "Clean the ERG with proof, empty cache (ACE: compile)"
+        self.side_by_side(title, ours, partial(bench.ace_compile, entry))
+        german = self.corpus / "matrix/German"
+        self.alone(
+            "Clean a Matrix grammar with proof, empty cache",
+            self.cold,
+            bench.tfs,
+            "clean",
+            german,
+            *options,
+        )
+
+    def start(self) -> None:
+        self.bench.tfs_compile(self.corpus / ERG)
+        self.alone("`tfs --help`", self.bench.tfs, "--help", repeats=9)
+        self.alone(
+            "One ERG sentence, warm cache",
+            self.bench.tfs,
+            "parse",
+            self.corpus / ERG,
+            SENTENCE,
+            repeats=9,
+        )
+
+    def jobs(self) -> None:
+        name = "erg-2025-csli"
+        work = (self.bench.tfs_parse, self.corpus / SUITES[name], self.corpus / "gold" / name)
+        self.bench.tfs_compile(work[1])
+        one, two = alternate(self.repeats, *(partial(*work, "--jobs", n) for n in (1, 2)))
+        walls = f"{two.wall:.1f} s against {one.wall:.1f} s elapsed"
+        row(f"`--jobs 2` on {name}", walls, "", f"{one.wall / two.wall:.2f} times as fast", "")
+
+    def alone(
+        self, work: str, run: Callable[..., Cost], *arguments: object, repeats: int = 0
+    ) -> None:
+        row(work, *alternate(repeats or self.repeats, partial(run, *arguments)), "", "", "")
+
+
+def ratio_row(work: str, ours: Cost, theirs: Cost) -> float:
+    ratio = ours.cpu / theirs.cpu
+    row(work, ours, theirs, f"{ratio:.2f}", f"{ours.megabytes / theirs.megabytes:.2f}")
+    return ratio
+
+
+PARTS = ("parse", "matrix", "compile", "clean", "start", "jobs")
+
+
+@click.command(help=__doc__)
+@click.option("--corpus", required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--ace", required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--repeats", default=3, type=click.IntRange(1), help="Take the median of this many.")
+@click.argument("parts", nargs=-1, type=click.Choice(PARTS))
+def main(corpus: Path, ace: Path, repeats: int, parts: tuple[str, ...]) -> None:
+    with tempfile.TemporaryDirectory(prefix="tfs-benchmark-") as scratch:
+        bench = Bench(Path(scratch), ace)
+        # Every module gets its bytecode before anything is timed.
+        for command in (("clean",), ("test", "--gold", corpus.resolve() / "gold/German")):
+            bench.tfs(*command, corpus.resolve() / "matrix/German")
+        comparison = Comparison(bench, corpus.resolve(), repeats)
+        header("Work", "tfs", "ACE", "Time ratio", "Memory ratio")
+        for part in parts or PARTS:
+            getattr(comparison, part)()
+    click.echo(f"\nItems on which the programs disagree: {comparison.disagreements}")
+    sys.exit(1 if comparison.disagreements else 0)
+
+
+if __name__ == "__main__":
+    main()
