@@ -80,5 +80,6 @@ function linked(message, preferred = []) {
 
 function legend() {
   const entries = Object.entries(STATUSES).map(([kind, [name]]) => el("span", dot(kind), name));
-  return el("div.legend", entries, el("span", el("span.glb-sample"), "glb type (grey if not required)"));
+  const glb = el("span", el("span.glb-sample"), "glb type (grey if not required)");
+  return el("div.legend", entries, glb);
 }

@@ -32,6 +32,7 @@ function filesByOwner() {
 
 function sizesCard() {
   const totalOf = (size) => size.declared + size.glb;
+  const partsOf = (size) => [["declared", size.declared, "declared"], ["added", size.glb, "glb"]];
   const whole = totalOf(grammar.sizes[0]);
   const longest = Math.max(...grammar.sizes.map(totalOf));
   const rows = grammar.sizes.map((size, n) =>
@@ -40,7 +41,7 @@ function sizesCard() {
       el("th", { scope: "row" }, size.label),
       [size.declared, size.glb, totalOf(size)].map((count) => el("td.figure", number(count))),
       el("td.figure", n > 0 && percent(whole - totalOf(size), whole)),
-      el("td.wide", bar([["declared", size.declared, "declared"], ["added", size.glb, "glb"]], longest)),
+      el("td.wide", bar(partsOf(size), longest)),
     ),
   );
   const figures = ["Declared", "glb", "All types", "Smaller by"].map((text) => [text, "figure"]);
@@ -64,12 +65,14 @@ function filesCard() {
     ),
   ]);
   const statuses = Object.entries(STATUSES).map(([kind, [text]]) => [[dot(kind), text], "figure"]);
-  return card("Declared types by file", null, table([[""], ["Types", "figure"], ...statuses, [""]], rows));
+  const headings = [[""], ["Types", "figure"], ...statuses, [""]];
+  return card("Declared types by file", null, table(headings, rows));
 }
 
 function suiteTiles() {
   const { name, counts } = grammar.suite;
-  const of = (part, whole, what) => `${number(part)} of ${number(whole)} ${what}`;
+  const { covered, grammatical, overgenerated, ungrammatical } = counts;
+  const of = (part, whole, what) => `${number(part)} of ${number(whole)} ${what} items`;
   const unused = (filter, label, isOfKind, what) => {
     const all = instanceIds.filter(isOfKind);
     const count = all.filter((id) => usesOf(id) === 0).length;
@@ -82,8 +85,8 @@ function suiteTiles() {
     el("h2", "Test suite ", el("span.note", name)),
     el(
       "div.tiles",
-      share("#suite?parsed", "Coverage", counts.covered, counts.grammatical, "grammatical items"),
-      share("#suite?overgenerated", "Overgeneration", counts.overgenerated, counts.ungrammatical, "ungrammatical items"),
+      share("#suite?parsed", "Coverage", covered, grammatical, "grammatical"),
+      share("#suite?overgenerated", "Overgeneration", overgenerated, ungrammatical, "starred"),
       unused("unused-rules", "Rules that no item uses", isRule, "rules"),
       unused("unused-entries", "Entries that no item uses", isEntry, "entries"),
     ),
@@ -123,7 +126,8 @@ function removedView() {
   const isDead = (id) => statusOf(id) === "dead";
   const fileSection = ([file, ids]) => {
     const dead = ids.filter(isDead).sort((a, b) => grammar.lineOf[a] - grammar.lineOf[b]);
-    const summary = [el("span.file", file.path), el("span.count", `${number(dead.length)} of ${number(ids.length)}`)];
+    const tally = `${number(dead.length)} of ${number(ids.length)}`;
+    const summary = [el("span.file", file.path), el("span.count", tally)];
     const chips = () => paged(el("div.chips"), dead, chip, 120);
     return dead.length > 0 && lazyDetails(summary, chips, true);
   };
