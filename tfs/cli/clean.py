@@ -1,5 +1,6 @@
 """`tfs clean`, and what `tfs compress` shares with it."""
 
+import gc
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 import click
 
 from tfs.cli.options import grammar_options, json_option, limit_options, print_json
+from tfs.memory import collection_paused
 
 if TYPE_CHECKING:
     from tfs.reduce import Reduction
@@ -44,7 +46,17 @@ def reduction_options(function: _Command) -> _Command:
     return function
 
 
-def finish(result: "Reduction", grammar: Path, *, names: bool, as_json: bool) -> NoReturn:
+def run(
+    reducer: "Callable[..., Reduction]",
+    grammar: Path,
+    options: dict[str, Any],
+    *,
+    names: bool,
+    as_json: bool,
+) -> NoReturn:
+    with collection_paused():
+        result = reducer(grammar, **options)
+        gc.freeze()  # the process is about to end; collecting a large grammar takes a second
     if grammar.is_dir():
         click.echo(f"Using {grammar / result.entry_point.relative_to(grammar.resolve())}", err=True)
     for warning in result.warnings:
@@ -79,4 +91,4 @@ def command(grammar: Path, names: bool, as_json: bool, **options: Any) -> None:
     from tfs.reduce import clean
 
     is_report = not (options["output"] or options["in_place"])
-    finish(clean(grammar, **options), grammar, names=names or is_report, as_json=as_json)
+    run(clean, grammar, options, names=names or is_report, as_json=as_json)

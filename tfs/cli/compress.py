@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from tfs.cli.clean import finish, reduction_options
+from tfs.cli.clean import reduction_options, run
 from tfs.cli.options import grammar_options, json_option, limit_options
 
 
@@ -22,4 +22,4 @@ def command(grammar: Path, names: bool, as_json: bool, **options: Any) -> None:
     """
     from tfs.reduce import compress
 
-    finish(compress(grammar, **options), grammar, names=names, as_json=as_json)
+    run(compress, grammar, options, names=names, as_json=as_json)

@@ -1,7 +1,6 @@
 """Laying the instances of two grammars over each other."""
 
 from array import array
-from collections.abc import Sequence
 
 from tfs.compiler import Grammar, Instance, Structure
 from tfs.compiler.image import unpack_names
@@ -25,23 +24,30 @@ def pair_instances(pairing: Pairing) -> int:
     families = _Families(a, b)
     count = 0
     for role in a.image.roles:
-        ours, theirs = ({item.name: item for item in side.instances_of(role)} for side in (a, b))
-        for name, x in ours.items():
-            if (y := theirs.get(name)) is None:
+        ours, theirs = _numbers_by_name(a, role), _numbers_by_name(b, role)
+        for name, i in ours.items():
+            if (j := theirs.get(name)) is None:
+                x = a.instance(i)
                 pairing.report("instance", f"only A has the {role} `{x.spelling}`", x, None)
                 continue
             count += 1
-            if _affix(a, x) != _affix(b, y):
-                pairing.report("instance", f"the affix patterns of `{x.spelling}` differ", x, y)
-            if not families.vouch_for(x, y) and _overlay(pairing, x, y):
-                families.learn(x, y)
-        for name, y in theirs.items():
-            if name not in ours:
-                pairing.report("instance", f"only B has the {role} `{y.spelling}`", None, y)
+            if role == "lex-rule" or not families.vouch_for(i, j):
+                x, y = a.instance(i), b.instance(j)
+                if _affix(a, x) != _affix(b, y):
+                    pairing.report("instance", f"the affix patterns of `{x.spelling}` differ", x, y)
+                if _overlay(pairing, x, y):
+                    families.learn(i, j)
+        for y in (b.instance(j) for name, j in theirs.items() if name not in ours):
+            pairing.report("instance", f"only B has the {role} `{y.spelling}`", None, y)
         if role in _ORDERED_ROLES and ours.keys() == theirs.keys() and [*ours] != [*theirs]:
             message = f"the instances of the role {role} are in another order"
             pairing.differences.append(Discrepancy("instance", role, message))
     return count
+
+
+def _numbers_by_name(grammar: Grammar, role: str) -> dict[str, int]:
+    spellings = grammar.instance_spellings
+    return {spellings[number].lower(): number for number in grammar.numbers_of(role)}
 
 
 def _affix(grammar: Grammar, instance: Instance) -> object:
@@ -68,49 +74,41 @@ class _Families:
     """
 
     def __init__(self, a: Grammar, b: Grammar) -> None:
-        self._a, self._b = a, b
-        self._strings = _Strings(a), _Strings(b)
-        self._known: dict[tuple[int, int], list[str | None]] = {}  # None: any string
+        self._a, self._b = _Strings(a), _Strings(b)
+        # By the models in both grammars: the slots that have had only one string so far.
+        self._fixed: dict[tuple[int, int], dict[int, str]] = {}
 
-    def vouch_for(self, x: Instance, y: Instance) -> bool:
-        known = self._known.get(self._family(x, y))
-        if known is None or (strings := self._shared_strings(x, y)) is None:
+    def vouch_for(self, i: int, j: int) -> bool:
+        fixed = self._fixed.get((self._a.models[i], self._b.models[j]))
+        if fixed is None or (strings := self._a.of(i)) != self._b.of(j):
             return False
-        return all(seen in (None, text) for seen, text in zip(known, strings, strict=True))
+        return not fixed or all(strings[slot] == text for slot, text in fixed.items())
 
-    def learn(self, x: Instance, y: Instance) -> None:
-        if (strings := self._shared_strings(x, y)) is not None:
-            known = self._known.setdefault(self._family(x, y), list(strings))
-            known[:] = (
-                old if old == new else None for old, new in zip(known, strings, strict=True)
-            )
-
-    def _family(self, x: Instance, y: Instance) -> tuple[int, int]:
-        return self._a.model_of(x).number, self._b.model_of(y).number
-
-    def _shared_strings(self, x: Instance, y: Instance) -> list[str] | None:
-        ours = self._strings[0].of(x)
-        return ours if ours == self._strings[1].of(y) else None
+    def learn(self, i: int, j: int) -> None:
+        if (strings := self._a.of(i)) == self._b.of(j):
+            family = self._a.models[i], self._b.models[j]
+            known = self._fixed.get(family, dict(enumerate(strings)))
+            self._fixed[family] = {n: text for n, text in known.items() if strings[n] == text}
 
 
 class _Strings:
     """The distinct strings in each instance's own definition, in order of appearance."""
 
     def __init__(self, grammar: Grammar) -> None:
-        image = grammar.image
-        self._first = len(grammar.hierarchy)
-        self._texts = unpack_names(image.literals)
-        self._code = array("I", image.code)
-        self._segments: dict[int, list[Sequence[int]]] = {}
-        words = array("I", image.segments)
-        for owner, *span in zip(words[::3], words[1::3], words[2::3], strict=True):
-            self._segments.setdefault(owner - self._first, []).append(span)
+        image, first = grammar.image, len(grammar.hierarchy)
+        self.models = array("I", image.models)
+        texts = enumerate(unpack_names(image.literals), first)
+        self._texts = {number << 3 | code.STRING: text for number, text in texts}
+        linked, words = array("I", image.code), array("I", image.segments)
+        self._programs = [array("I")] * len(self.models)
+        for owner, start, end in zip(words[::3], words[1::3], words[2::3], strict=True):
+            if owner >= first:
+                self._programs[owner - first] = self._programs[owner - first] + linked[start:end]
+        self._offsets: dict[int, list[int]] = {}  # by model
 
-    def of(self, instance: Instance) -> list[str]:
-        words = [
-            word
-            for start, end in self._segments.get(instance.number, ())
-            for word in self._code[start:end]
-            if word & 7 == code.STRING
-        ]
-        return [self._texts[(word >> 3) - self._first] for word in dict.fromkeys(words)]
+    def of(self, number: int) -> list[str]:
+        program, texts = self._programs[number], self._texts
+        if (offsets := self._offsets.get(self.models[number])) is None:
+            offsets = [program.index(word) for word in dict.fromkeys(program) if word in texts]
+            self._offsets[self.models[number]] = offsets
+        return [texts[program[offset]] for offset in offsets]

@@ -8,6 +8,7 @@ from typing import Literal
 from tfs.compiler import Grammar, load_grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
+from tfs.memory import collection_paused
 from tfs.reduce.entries import Workspace, place_of, real_path
 from tfs.reduce.kept import KeptTypes
 from tfs.reduce.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes
@@ -164,16 +165,8 @@ class Analysis:
 
 def foreign_definitions(workspace: Workspace) -> list[Definition]:
     """The type definitions and addenda that are in force only for other entry points."""
-    ours = {place for places in workspace.main.types.values() for place in places}
-    found = {
-        place: part
-        for entry in workspace.entries[1:]
-        if entry.types != workspace.main.types
-        for name, parts in entry.definitions.types.items()
-        for place, part in zip(entry.types[name], parts, strict=True)
-        if place not in ours
-    }
-    return list(found.values())
+    parts = (part for entry in workspace.entries for part in entry.types_beyond(workspace.main))
+    return list({place_of(part): part for part in parts}.values())
 
 
 def no_such_type(name: str, known: Iterable[str], grammar: Grammar) -> InputError:
@@ -188,6 +181,7 @@ def opened(grammar: Grammar | str | os.PathLike[str], encoding: str | None) -> G
     return grammar if isinstance(grammar, Grammar) else load_grammar(grammar, encoding=encoding)
 
 
+@collection_paused()
 def analyse(
     grammar: Grammar | str | os.PathLike[str],
     *,

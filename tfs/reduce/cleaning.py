@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
+from tfs.memory import collection_paused
 from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
 from tfs.reduce.entries import Workspace, real_path
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from tfs.reduce.trimming import Trimmed
 
 
+@collection_paused()
 def clean(
     grammar: Grammar | PathLike,
     *,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
+from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.reduce.analysis import Analysis, foreign_definitions
 from tfs.reduce.describing import Describer
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 _LONGEST_GLB_NAME = 60
 
 
+@collection_paused()
 def compress(
     grammar: Grammar | PathLike,
     *,

@@ -89,7 +89,8 @@ class Describer:
     def _is_cell(self, value: _Value) -> bool:
         if self._cons is None or value.type not in (None, self._cons):
             return False
-        return bool(value.features) and value.features.keys() <= {self._first, self._rest}
+        is_stated = bool(value.features) or value.type is not None
+        return is_stated and value.features.keys() <= {self._first, self._rest}
 
     def _list(self, cell: _Value) -> ConsList:
         items = []

@@ -54,7 +54,25 @@ class Entry:
         return settings.top_type, settings.string_type, lists, cells, differences
 
     def has_types_of(self, other: "Entry") -> bool:
-        return self.reading == other.reading and self.types == other.types
+        if self.reading != other.reading or self.types != other.types:
+            return False
+        return self._read_as_ace == other._read_as_ace or not any(self.types_beyond(other))
+
+    def types_beyond(self, other: "Entry") -> Iterator[Definition]:
+        """The type definitions and addenda that `other` lacks, or that its engine reads otherwise."""
+        if self.types == other.types and self._read_as_ace == other._read_as_ace:
+            return
+        for name, parts in self.definitions.types.items():
+            known = other.definitions.types.get(name, ())
+            theirs = dict(zip(other.types.get(name, ()), known, strict=True))
+            for place, part in zip(self.types[name], parts, strict=True):
+                twin = theirs.get(place)
+                if not twin or (twin.file.as_ace != part.file.as_ace and twin.body != part.body):
+                    yield part
+
+    @cached_property
+    def _read_as_ace(self) -> set[str]:
+        return {real_path(unit.file) for unit in self.units(types=True) if unit.file.as_ace}
 
     def instances_beyond(self, other: "Entry") -> Iterator[tuple[str, list[Definition]]]:
         """The roles and definitions of the instances that `other` does not have just so."""

@@ -3,6 +3,8 @@
 from collections import deque
 from functools import partial
 
+from bitarray import bitarray
+
 from tfs.compiler import Grammar
 from tfs.reduce.live import LiveTypes
 from tfs.reduce.pins import Names, Use
@@ -20,6 +22,9 @@ class KeptTypes:
         self._pending: deque[Reason] = deque()
         # In each grammar, the types whose place in the hierarchy has been secured.
         self._secured: dict[Grammar, set[int]] = {grammar: set() for grammar in grammars}
+        self._declared = {
+            grammar: ~bitarray([*grammar.hierarchy.glb_flags]) for grammar in grammars
+        }
 
     def add(self, reason: Reason) -> None:
         if reason.type not in self.reasons and reason.type in self._definitions:
@@ -79,6 +84,8 @@ class KeptTypes:
         if not hierarchy.glb_flags[number]:
             self.add(reason)
             return
-        for name in hierarchy.declared_subtypes(reason.type):
-            text = f"is one of the subtypes that make up the glb type `{reason.type}`"
-            self.add(Reason(name, "subtype", text, (reason,)))
+        text = f"is one of the subtypes that make up the glb type `{reason.type}`"
+        below = hierarchy.matrix[number] & self._declared[grammar]
+        while (first := below.find(1)) >= 0:
+            self.add(Reason(hierarchy.names[first], "subtype", text, (reason,)))
+            below &= ~hierarchy.matrix[first]

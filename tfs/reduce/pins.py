@@ -83,7 +83,7 @@ def gather_pins(workspace: Workspace, keep: Iterable[str]) -> Names:
                 pins.types[name] = use = Use(by, place)
                 pins.features.setdefault(name.upper(), use)
         for unit in entry.units(types=False):
-            if unit.role not in REWRITTEN_ROLES:
+            if unit.role not in REWRITTEN_ROLES or unit.file.as_ace:  # or engines disagree
                 pins.add_instances(unit.definitions, unit.role, "pin")
         for role, parts in _unusual_instances(entry, main):
             for part in parts:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from tfs.compiler import Grammar, Structure
 from tfs.errors import Diagnostic
+from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.reduce.gaps import Arc, GapFinder, Nodes
 from tfs.reduce.pins import REWRITTEN_ROLES
@@ -17,6 +18,7 @@ Stated = tuple[Definition, Constraint]
 _Claim = tuple[int, tuple[object, ...]]
 
 
+@collection_paused()
 def redundant_constraints(grammar: Grammar) -> list[Diagnostic]:
     """One note for each. All of them can go together: of two that repeat each other, one stays.
 

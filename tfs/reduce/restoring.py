@@ -8,6 +8,7 @@ from typing import Any
 from tfs.compiler import Grammar, compile_project
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
+from tfs.memory import collection_paused
 from tfs.project import load_project
 from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import BACKUPS, Backup, FileRecord, read_backups
@@ -47,6 +48,7 @@ class Restoration:
         return {**vars(self), "restored_types": self.restored_types, "warnings": warnings}
 
 
+@collection_paused()
 def restore(
     grammar: PathLike,
     types: Iterable[str] = (),
