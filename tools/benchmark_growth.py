@@ -34,7 +34,7 @@ def copy_of(source: Path, target: Path) -> Path:
 
 
 def with_more_types(source: Path, target: Path, times: int) -> Path:
-    """Adds renamed copies of the whole hierarchy, so that glb types and constraints grow in step."""
+    """Adds renamed copies of the hierarchy, so that glb types and constraints grow in step."""
     entry = copy_of(source, target)
     grammar = load_grammar(entry, use_cache=False)
     settings = grammar.settings

@@ -17,8 +17,9 @@ _LAUNCHER = """
 import os, sys, time
 started = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
+wall = time.perf_counter() - started
 with open(sys.argv[1], "w") as report:
-    print(usage.ru_utime + usage.ru_stime, time.perf_counter() - started, usage.ru_maxrss, file=report)
+    print(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss, file=report)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 _UNITS_PER_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
@@ -43,7 +44,7 @@ def total(costs: Iterable[Cost]) -> Cost:
 
 
 def alternate(repeats: int, *runs: Callable[[], Cost]) -> list[Cost]:
-    """Each run's median cost. They take turns, so that a slow spell of the machine hits them all."""
+    """Each run's median cost. They take turns, so that a slow spell hits them all."""
     rounds = [[run() for run in runs] for _ in range(repeats)]
     return [
         Cost(*map(statistics.median, zip(*costs, strict=True)))

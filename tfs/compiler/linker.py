@@ -54,6 +54,7 @@ class Linker:
         named = (file.features[code.PLACEHOLDERS :] for file in files)
         ranks = _numbered(chain(list_features, *named))
         features = _numbered(sorted(ranks))
+        ranks["CARG"] = 0  # ACE meets it in its configuration, before any other role
         patterns = {file: [_PATTERN_MARK + text for text in file.regexes] for file in files}
         strings = (file.strings for file in files)
         literals = _numbered(chain(*strings, *patterns.values()), len(hierarchy))
