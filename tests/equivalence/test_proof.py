@@ -15,7 +15,8 @@ PARTS = {
     "one := p & r.\ntwo := p & r.\nspare := *top*.\n",
     "lexicon": entries(a="p", b="q", c="r", d="p", e="p", f="p"),
     "rules": AGREE,
-    "lexical_rules": "%(letter-set (!v ae))\nplural :=\n%suffix (!v !vs)\nsign & [ ARGS < sign > ].\n",
+    "lexical_rules": "%(letter-set (!v ae))\n"
+    "plural :=\n%suffix (!v !vs)\nsign & [ ARGS < sign > ].\n",
     "filter_rules": "first := sign.\nsecond := sign.\n",
     "config": 'preprocessor := "../t.rpp".\nvariable-property-mapping := "../v.vpm".\n'
     "ortho-max-rules := 3.\n",

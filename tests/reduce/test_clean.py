@@ -5,7 +5,7 @@ import os
 
 import pytest
 from click.testing import CliRunner
-from support.reductions import agreement_grammar, counts, declared, grammar_files, tree
+from support.reductions import agreement_grammar, counts, declared, entries, grammar_files, tree
 
 from tfs.cli.app import cli
 from tfs.errors import InputError
@@ -92,7 +92,7 @@ def test_keep_and_keep_file(folder):
     assert clean(folder, keep_files=[folder / "types.tdl"]).removed == {}
     with pytest.raises(InputError, match="did you mean `spare`"):
         clean(folder, keep=["spar"])
-    with pytest.raises(InputError, match="no definitions from matrix.tdl"):
+    with pytest.raises(InputError, match="no definitions from matrix"):
         clean(folder, keep_files=["matrix.tdl"])
 
 
@@ -246,7 +246,7 @@ def test_an_entry_point_with_a_clash_counts_as_not_compiling(folder):
 
 def test_entry_points_with_types_of_their_own(folder, tmp_path):
     extra = ":begin :type.\nodd := spare.\nidle := verb.\n:end :type.\n"
-    extra += ':begin :instance :status lex-entry.\nc := sign & [ STEM < "c" >, CAT odd ].\n:end :instance.\n'
+    extra += f":begin :instance :status lex-entry.\n{entries(c='odd')}:end :instance.\n"
     (folder / "large.tdl").write_text((folder / "top.tdl").read_text() + extra)
     for reducer in (clean, compress):
         result = reducer(folder, output=tmp_path / reducer.__name__)

@@ -14,7 +14,7 @@ SPARE = "spare := *top*.\n"
 
 
 def assert_needed(folder, names, sentence, entry=""):
-    """Deleting these types changes the analysis, the proof sees that, and the reducers do better."""
+    """Deleting these types changes the analysis. The proof sees that; the reducers do better."""
     before = analyses(folder / entry, sentence)
     naive = naively_without(folder, *names)
     assert analyses(naive / entry, sentence) != before
@@ -201,7 +201,8 @@ def test_a_removed_type_takes_its_shadowed_definitions_along(tmp_path):
 
 
 def test_a_removed_type_takes_its_addenda_along(tmp_path):
-    top = ':begin :type.\n:include "prelude".\n:include "types".\nspare :+ [ F string ].\n:end :type.\n'
+    top = ':begin :type.\n:include "prelude".\n:include "types".\n'
+    top += "spare :+ [ F string ].\n:end :type.\n"
     top += ':begin :instance :status lex-entry.\n:include "lexicon".\n:end :instance.\n'
     top += ':begin :instance.\n:include "roots".\n:end :instance.\n'
     folder = agreement_grammar(tmp_path / "g", SPARE, {"a": "string"}, files={"top.tdl": top})

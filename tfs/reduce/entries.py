@@ -59,7 +59,7 @@ class Entry:
         return self._read_as_ace == other._read_as_ace or not any(self.types_beyond(other))
 
     def types_beyond(self, other: "Entry") -> Iterator[Definition]:
-        """The type definitions and addenda that `other` lacks, or that its engine reads otherwise."""
+        """The type definitions and addenda that `other` lacks, or reads differently."""
         if self.types == other.types and self._read_as_ace == other._read_as_ace:
             return
         for name, parts in self.definitions.types.items():
