@@ -6,7 +6,6 @@ The exit status is 1 if anything disagrees.
 
 import csv
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -18,13 +17,14 @@ from functools import partial
 from pathlib import Path
 
 import click
+from measuring import ace_readings
 
 from tfs.compiler import Grammar, load_grammar
 from tfs.equivalence import Comparison, compare_on_suite, same_readings
 from tfs.errors import GrammarError, TfsError
 from tfs.profiles import read_suite
 from tfs.profiles.outcomes import Analysis
-from tfs.reduce import Reduction, clean, compress, info
+from tfs.reduce import Reduction, analyse, clean, compress, info
 from tfs.regression import run_tests
 
 ALLOWED_EXCESS = 10  # types more than the corpus's simple reductions leave
@@ -71,14 +71,7 @@ class Ace:
         self.compiled = self._run("-g", config, "-G", image).returncode == 0 and image.exists()
 
     def parse(self, texts: list[str]) -> list[list[Analysis]]:
-        results: list[list[Analysis]] = []
-        for line in self._run("-g", self._image, lines=texts).stdout.split("\n"):
-            if line.startswith(("SENT:", "SKIP:")):
-                results.append([])
-            elif line.startswith("["):
-                mrs, derivation = re.split(r"(?<=\]) ; +(?=\()", line, maxsplit=1)
-                results[-1].append(Analysis(derivation, mrs))
-        return results
+        return ace_readings(self._run("-g", self._image, lines=texts).stdout)
 
     def generate(self, mrs: str) -> list[str]:
         done = self._run("-g", self._image, "-e", lines=[mrs], timeout=GENERATION_SECONDS)
@@ -155,7 +148,7 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
         left_out = (w for w in result.warnings if w.code == "entry-point-left-out")
         found.notes += [str(warning).partition("\n")[0] for warning in left_out]
         entry = result.written / grammar.path.relative_to(grammar.root)
-        reduced[name] = load_grammar(entry, use_cache=False)
+        reduced[name] = load_grammar(entry)
         for gold in case.golds:
             tally_items(found, f"{name}: items give the gold", against_gold(entry, gold))
         if case.suite:
@@ -171,7 +164,7 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
             title = f"{name}: grammars are within {ALLOWED_EXCESS} types of the index"
             found.check(title, excess <= ALLOWED_EXCESS, excess)
 
-    again = clean(reduced["clean"]).removed_types
+    again = analyse(reduced["clean"]).dead
     found.check("grammars lose nothing to a second clean", not again, again)
     needed = set(reduced["compress"].definitions.types) - {*results["compress"].declared_glb_types}
     lost = needed - reduced["clean"].definitions.types.keys()
@@ -324,15 +317,20 @@ def main(
     disagreements = []
     with ProcessPoolExecutor(jobs) as pool:
         run = partial(pool.map if jobs > 1 else map, examine)
-        for title, pending in [("Real grammars", run(others)), ("Matrix grammars", run(matrix))]:
+        for title, cases, pending in [
+            ("Real grammars", others, run(others)),
+            ("Matrix grammars", matrix, run(matrix)),
+        ]:
             results = []
-            for found in pending:
-                results.append(found)
-                disagreements += found.disagreements
-                for line in found.disagreements:
-                    click.echo(line, err=True)
-            if results:
-                print_figures(title, results)
+            try:
+                for found in pending:
+                    results.append(found)
+                    disagreements += found.disagreements
+                    progress = f"[{len(results)}/{len(cases)}] {found.name}"
+                    click.echo("\n".join([progress, *found.disagreements]), err=True)
+            finally:  # an interrupted run still shows what it has
+                if results:
+                    print_figures(title, results)
     click.echo(f"Disagreements: {len(disagreements)}")
     sys.exit(1 if disagreements else 0)
 
