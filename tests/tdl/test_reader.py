@@ -48,8 +48,8 @@ def test_a_definition_knows_its_place_and_parents():
         ("a := b & [ C #x, D #X ].", "a := b & [ C #x, D #x ].", "tag-case"),
         ("a|b := b.", "a := b.", "unportable-name"),
         ("a := b.\n.", "a := b.", "stray-dot"),
-        ("a%b := b & [ C #| . |# . ; x\n D e ].", "a := b & [ C.D e ].", "broken-path"),
-        ("a%b := b & [ C #| . |# . D e ].", "a := b & [ C.D e ].", None),
+        ("a := b & [ C #| . |# . ; x\n D e ].", "a := b & [ C.D e ].", "broken-path"),
+        ("a := b & [ C #| . |# . D e ].", "a := b & [ C.D e ].", None),
         ("a := b & [ C < d .\n #e >, F #e ].", "a := b & [ C < d . #e >, F #e ].", None),
         ("a := b & [ C < d.list > ].", "a := b & [ C < d . list > ].", None),
         ('a := """One.""" b & """Two "x".\nc := d.\n""" [ ] """3""".', "a := b & [ ].", None),
@@ -66,7 +66,9 @@ def test_dialects_mean_the_same_and_get_a_warning(written, plain, warning):
     assert file.strings == parse_tdl(plain).strings
 
 
-@pytest.mark.parametrize("name", ["3.sg", "ka:-lex", "=ga", "o'clock", "a/b", "n(pl)", "ha!"])
+@pytest.mark.parametrize(
+    "name", ["3.sg", "ka:-lex", "=ga", "o'clock", "a/b", "n(pl)", "ha!", "a%27"]
+)
 def test_names_that_only_ace_accepts(name):
     file = parse_tdl(f"{name} := a.\nb := {name} & [ C.D {name}, E #x & {name} ].\n")
     assert [d.code for d in file.diagnostics] == ["unportable-name"]
@@ -222,6 +224,15 @@ def test_copies_of_a_file_report_their_own_paths(tmp_path):
         file = read_tdl(tmp_path / name)
         assert file.diagnostics[0].location.file == str(tmp_path / name)
         assert file.definitions[0].file is file
+
+
+def test_a_file_in_use_is_shared_until_it_changes(tmp_path):
+    path = tmp_path / "a.tdl"
+    path.write_text("a := b.\n")
+    file = read_tdl(path)
+    assert read_tdl(path, as_ace=True) is file
+    path.write_text("c := b.\n")
+    assert read_tdl(path).definitions[0].name == "c"
 
 
 def test_the_disk_cache_gives_the_same_file_without_lark(tmp_path, monkeypatch):

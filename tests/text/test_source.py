@@ -37,6 +37,7 @@ def test_unicode_needs_no_declaration(mark, encoding):
     ("name", "codec", "word"),
     [
         ("euc-jp", "euc_jp", "犬"),
+        ("euc-jp", "euc_jp", "動物"),  # also valid as UTF-8
         ("Japanese-Shift-JIS-dos", "shift_jis", "表"),
         ("shift_jis", "cp932", "①"),
         ("iso-latin-1-unix", "latin-1", "café"),

@@ -3,10 +3,10 @@
 from importlib import import_module
 
 from tfs.errors import InputError
+from tfs.memory import collection_paused
 from tfs.project.discovery import EntryPoint, absolute
 from tfs.project.loader import Loader
 from tfs.project.model import Project
-from tfs.tdl.store import collection_paused
 from tfs.text.encodings import codec_named
 
 

@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from tfs.errors import InputError, Location
 from tfs.project.discovery import EntryPoint, absolute, children_of
 from tfs.project.settings import Settings
-from tfs.text import read_text
+from tfs.text import decode, read_bytes
 
 # Names in the engines' own source. Types and features share the list, as all mentions do.
 _BUILT_IN = """
@@ -47,70 +48,87 @@ class Mentions:
 
     def collect(self, root: Path, settings: Settings) -> dict[str, Location]:
         found: dict[str, Location] = {}
-
-        def note(names: Iterable[str], place: Location) -> None:
-            for name in names:
-                found.setdefault(name.lower(), place)
-
         for text, place in self._values:
-            note(_NAME.findall(text), place)
+            _note(found, _NAME.findall(text), place)
         for path in dict.fromkeys([*self._files, *_settings_files(root)]):
-            for names, place in self._scan(path):
-                note(names, place)
-        for names, place in self._scan_semis():
-            note(names, place)
-        engine = Location(str(self._entry.path))
-        note(_BUILT_IN.split(), engine)
-        note(_names_in(settings), engine)
-        if settings.engine == "lkb":
-            note(_BUILT_INTO_LKB.split(), engine)
-        return found
-
-    def _lines(self, path: Path) -> list[str]:
-        for encoding in (self._encoding, "latin-1"):  # a stray byte must not hide a file's names
-            try:
-                return read_text(path, encoding).lines()
-            except InputError:
-                continue
-        return []
-
-    def _scan(self, path: Path) -> Iterator[tuple[list[str], Location]]:
-        """Symbols and strings outside comments, in Lisp, PET settings or a VPM."""
-        lines = self._lines(path)
-        text = "\n".join(lines)
-        has_blocks = 0 < text.count("#|") == text.count("|#")
-        depth = 0
-        for number, line in enumerate(lines, 1):
-            names = []
-            for string, opens, closes, word in _STRING_OR_WORD.findall(line):
-                if has_blocks and (opens or closes):
-                    depth = max(0, depth + (1 if opens else -1))
-                elif depth == 0:
-                    names += _NAME.findall(string or word)
-            if depth and "|#" in line.partition(";")[2]:
-                depth -= 1  # `;` means nothing inside a block comment
-            yield names, Location(str(path), number)
-
-    def _scan_semis(self) -> Iterator[tuple[list[str], Location]]:
+            found = _scan_settings(path, _content(path), self._encoding) | found
         pending = list(self._semis)
         seen = set()
-        while pending:
-            path = pending.pop(0)
-            if (real := os.path.realpath(path)) in seen:
-                continue
-            seen.add(real)
-            in_predicates = True  # an older SEM-I has nothing else
-            for number, line in enumerate(self._lines(path), 1):
-                line = line.partition(";")[0].replace('"', "").strip()
-                if line.startswith("include:"):
-                    pending.append(absolute(path.parent / line.removeprefix("include:").strip()))
-                elif line.endswith(":") and len(line.split()) == 1:
-                    in_predicates = line == "predicates:"
-                elif line:
-                    names = _SEMI_NAME.findall(line)
-                    if in_predicates:
-                        names += [f"{name}_rel" for name in _SEMI_NAME.findall(line.split(":")[0])]
-                    yield names, Location(str(path), number)
+        for path in pending:
+            if (real := os.path.realpath(path)) not in seen:
+                seen.add(real)
+                names, includes = _scan_semi(path, _content(path), self._encoding)
+                found = names | found
+                pending += includes
+        engine = Location(str(self._entry.path))
+        _note(found, _BUILT_IN.split(), engine)
+        _note(found, _names_in(settings), engine)
+        if settings.engine == "lkb":
+            _note(found, _BUILT_INTO_LKB.split(), engine)
+        return found
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return read_bytes(path)
+    except InputError:
+        return b""
+
+
+def _lines(path: Path, content: bytes, encoding: str | None) -> list[str]:
+    for fallback in (encoding, "latin-1"):  # a stray byte must not hide a file's names
+        try:
+            return decode(content, path, fallback).lines()
+        except InputError:
+            continue
+    return []
+
+
+def _note(found: dict[str, Location], names: Iterable[str], place: Location) -> None:
+    for name in names:
+        found.setdefault(name.lower(), place)
+
+
+# A grammar's entry points share most of these files, so the scans are kept.
+@lru_cache(maxsize=128)
+def _scan_settings(path: Path, content: bytes, encoding: str | None) -> dict[str, Location]:
+    """Symbols and strings outside comments, in Lisp, PET settings or a VPM."""
+    found: dict[str, Location] = {}
+    lines = _lines(path, content, encoding)
+    text = "\n".join(lines)
+    has_blocks = 0 < text.count("#|") == text.count("|#")
+    depth = 0
+    for number, line in enumerate(lines, 1):
+        for string, opens, closes, word in _STRING_OR_WORD.findall(line):
+            if has_blocks and (opens or closes):
+                depth = max(0, depth + (1 if opens else -1))
+            elif depth == 0:
+                _note(found, _NAME.findall(string or word), Location(str(path), number))
+        if depth and "|#" in line.partition(";")[2]:
+            depth -= 1  # `;` means nothing inside a block comment
+    return found
+
+
+@lru_cache(maxsize=16)
+def _scan_semi(
+    path: Path, content: bytes, encoding: str | None
+) -> tuple[dict[str, Location], list[Path]]:
+    """A SEM-I file's names, and the files that it includes."""
+    found: dict[str, Location] = {}
+    includes = []
+    in_predicates = True  # an older SEM-I has nothing else
+    for number, line in enumerate(_lines(path, content, encoding), 1):
+        line = line.partition(";")[0].replace('"', "").strip()
+        if line.startswith("include:"):
+            includes.append(absolute(path.parent / line.removeprefix("include:").strip()))
+        elif line.endswith(":") and len(line.split()) == 1:
+            in_predicates = line == "predicates:"
+        elif line:
+            names = _SEMI_NAME.findall(line)
+            if in_predicates:
+                names += [f"{name}_rel" for name in _SEMI_NAME.findall(line.split(":")[0])]
+            _note(found, names, Location(str(path), number))
+    return found, includes
 
 
 def _settings_files(folder: Path, depth: int = 0) -> Iterator[Path]:

@@ -33,7 +33,7 @@ _WARNINGS = {
     "missing-ampersand": ("ACE and the LKB need `&` before this `[`", "add `&`"),
     "unportable-name": (
         "the LKB does not read this name as ACE does, because of its punctuation",
-        "leave ! # $ ' ( ) , . / : = | out of names",
+        "leave ! # $ % ' ( ) , . / : = | out of names",
     ),
     "unusual-space": (
         "ACE takes this no-break space or other invisible character for part of a name",

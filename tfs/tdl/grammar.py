@@ -81,7 +81,7 @@ _BY_FIRST_CHARACTER = {
 MAX_NESTING = 128  # brackets within brackets
 MAX_PATH_LENGTH = 1000  # features from a definition's root; each item of a list adds one
 
-UNPORTABLE_NAME = re.compile(r"[!#$'(),./:=|]")
+UNPORTABLE_NAME = re.compile(r"[!#$%'(),./:=|]")
 
 
 def kind_of(token: str) -> str:

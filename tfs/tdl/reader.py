@@ -47,7 +47,7 @@ _DIRECTIVE = re.compile(
 )
 _IS_KEYWORD = re.compile(_KEYWORD)
 _OTHER_DIRECTIVE = re.compile(rf':[A-Za-z](?:[^\n"]|"[^\n"\\]++")*\.(?={_AT_LINE_END})')
-_UNPORTABLE_NAME = re.compile(r"[!#$'(),./:=| \t]")
+_UNPORTABLE_NAME = re.compile(r"[!#$%'(),./:=| \t]")
 
 
 def read_content(text: str, *, is_config: bool, as_ace: bool) -> Content:

@@ -1,17 +1,17 @@
 """Reading a file at most once: results are kept by content, in memory and on disk."""
 
-import contextlib
-import gc
 import json
 import os
 import threading
 from collections import OrderedDict
-from collections.abc import Iterator
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from tfs import cache
+from tfs.memory import collection_paused
+from tfs.tdl.findings import ENGINE_DEPENDENT
 from tfs.tdl.model import Affix, Content, Directive, Finding, TdlFile
-from tfs.text import SourceText, read_text
+from tfs.text import SourceText, decode, read_bytes
 
 _MEMORY_CHARACTERS = 32 << 20
 _ENTRY_OVERHEAD = 4096
@@ -22,6 +22,8 @@ _ARRAY_FIELDS = ("starts", "ends", "lines", "parents", "code_ends", "code")
 
 _recent: OrderedDict[tuple[str, ...], tuple[Content, int]] = OrderedDict()
 _recent_size = 0
+# A grammar's entry points share most of their files.
+_in_use: WeakValueDictionary[tuple[object, ...], TdlFile] = WeakValueDictionary()
 _lock = threading.Lock()
 
 
@@ -37,8 +39,15 @@ def read_tdl(
     With `is_config`, statements outside any environment are ACE's settings. `as_ace` takes ACE's
     side in the few places where engines read one text differently.
     """
-    source = read_text(path, encoding, blank_comments=_blank_comments)
-    return _file(source, is_config, as_ace, use_disk=True)
+    path = Path(path)
+    data = read_bytes(path)
+    key = (path, cache.digest(data), encoding, is_config)
+    if (file := _in_use.get(key)) is None:
+        source = decode(data, path, encoding, blank_comments=_blank_comments)
+        file = _in_use[key] = _file(source, is_config, as_ace=False, use_disk=True)
+    if as_ace and _depends_on_engine(file):
+        return _file(file.source, is_config, as_ace=True, use_disk=True)
+    return file
 
 
 def parse_tdl(
@@ -49,7 +58,7 @@ def parse_tdl(
     as_ace: bool = False,
 ) -> TdlFile:
     """Like `read_tdl`, for text that is not in a file."""
-    return _file(SourceText(Path(path), text), is_config, as_ace, use_disk=False)
+    return _file(SourceText(Path(path), text), is_config, as_ace=as_ace, use_disk=False)
 
 
 def _blank_comments(text: str) -> str:
@@ -58,28 +67,14 @@ def _blank_comments(text: str) -> str:
     return blank_comments(text)
 
 
-def _file(source: SourceText, is_config: bool, as_ace: bool, use_disk: bool) -> TdlFile:
+def _depends_on_engine(file: TdlFile) -> bool:
+    """Nearly every file reads alike in all engines, and then they share one reading."""
+    return any(diagnostic.code in ENGINE_DEPENDENT for diagnostic in file.diagnostics)
+
+
+def _file(source: SourceText, is_config: bool, *, as_ace: bool, use_disk: bool) -> TdlFile:
     with collection_paused():
-        # Nearly every file reads alike in all engines, and then they share one entry.
-        content = _content(source, is_config, False, use_disk)
-        if as_ace and content.findings:
-            from tfs.tdl.findings import ENGINE_DEPENDENT
-
-            if any(finding.code in ENGINE_DEPENDENT for finding in content.findings):
-                return TdlFile(source, _content(source, is_config, True, use_disk), as_ace=True)
-        return TdlFile(source, content)
-
-
-@contextlib.contextmanager
-def collection_paused() -> Iterator[None]:
-    """Reading makes many objects and no garbage, so the collector would only waste time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+        return TdlFile(source, _content(source, is_config, as_ace, use_disk), as_ace)
 
 
 def _content(source: SourceText, is_config: bool, as_ace: bool, use_disk: bool) -> Content:

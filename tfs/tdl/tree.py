@@ -145,7 +145,7 @@ def _tokens(body: str, offset: int, findings: Findings, as_ace: bool) -> list[To
         if text[0] in '"^':
             _check_closed(text, start)
         elif kind in ("NAME", "PATH", "TAG"):
-            if UNPORTABLE_NAME.search(text[1:].replace(".", "")) or text[0] in "|$":
+            if UNPORTABLE_NAME.search(text[1:].replace(".", "")) or text[0] in "|$%=":
                 findings.warn("unportable-name", start)
         elif kind == "SYMBOL":
             findings.warn("quoted-symbol", start)

@@ -19,6 +19,7 @@ MAX_FILE_BYTES = 128 << 20
 CommentBlanker = Callable[[str], str]
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_SURELY_UTF8 = re.compile(r"[^\0-\u07ff]|[A-Za-z][^\0-\x7f]|[^\0-\x7f][A-Za-z]")
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|;[^\n]*+')
 
 
@@ -164,11 +165,11 @@ def decode(
 
 
 def _is_utf8_by_accident(body: bytes, declared: str) -> bool:
-    """A few East Asian characters can pass for two-byte UTF-8 sequences; nothing longer does."""
+    """A few East Asian characters can pass for two-byte UTF-8, but not within Latin words."""
     if declared not in SUPERSETS or body.isascii():
         return False
     try:
-        return "\u0370" <= max(body.decode()) < "\u0800"
+        return not _SURELY_UTF8.search(body.decode())
     except UnicodeError:
         return False
 
