@@ -111,6 +111,7 @@ _EARLY_SLIP = """pos := *top*.
 box := *top* & [ INNER part ].
 odd-box := box & [ AGE pos ].
 part := *top* & [ AGE *top* ]."""
+_MISSING_SEMI = '(mt:read-semi (lkb-pathname (parent-directory) "gone.smi"))'
 _RULE = FILES["rules.tdl"].strip()
 
 
@@ -129,6 +130,9 @@ def _both(code, template):
 
 FAULTS = [
     *_both("syntax-error", "NAME := PARENT & [ BODY, CAT ]."),
+    *_both("syntax-error", "NAME := PARENT & [ BODY ."),
+    *_both("syntax-error", "NAME := PARENT & [ BODY ]\nother := PARENT & [ BODY ]."),
+    *list(_both("syntax-error", "NAME = PARENT & [ BODY ]."))[1:],
     *_both("undefined-type", "NAME := nothing & [ BODY ]."),
     *_both("undefined-type", "NAME := PARENT & [ BODY, CAT.NOTE nothing ]."),
     *_both("constraint-clash", "NAME := PARENT & [ BODY, CONT noun ]."),
@@ -173,6 +177,11 @@ FAULTS = [
     Fault("affix-layout", "affixes.tdl", ":=\n%suffix", ":= %suffix"),
     Fault("setting-for-ace", "ace/config.tdl", "lex-rels-path := CONT RELS.", ""),
     Fault("setting-for-ace", "ace/config.tdl", 'quickcheck-code := "../check.qc".', ""),
+    Fault("setting-for-ace", "ace/config.tdl", "orth-path := STEM.", ""),
+    Fault("missing-setting", "ace/config.tdl", 'grammar-top := "../top.tdl".', ""),
+    Fault("missing-file", "ace/config.tdl", "../split.rpp", "../gone.rpp"),
+    Fault("missing-file", "top.tdl", ':include "types".', ':include "types".\n:include "gone".'),
+    Fault("missing-file", "lkb/script", "(read-morph", f"{_MISSING_SEMI}\n(read-morph"),
     Fault("wild-card", "affixes.tdl", "plural :=", "%(wild-card (?v aeiou))\nplural :="),
     *_both("nested-comment", "#| outer #| inner |# outer |#\nWHOLE"),
     *list(_both("unclosed-comment", "#| never closed\nWHOLE"))[1:],

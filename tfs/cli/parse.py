@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 import click
 
 from tfs.cli import options
+from tfs.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from tfs.parser import Limits
+    from tfs.compiler import Grammar
+    from tfs.parser import Limits, ParseResult
 
 
 def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list[tuple[int, int]]:
@@ -19,6 +21,19 @@ def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list
     if not all(pieces):
         raise click.BadParameter("expected spans such as 0-2,2-3")
     return [(int(piece[1]), int(piece[2])) for piece in pieces if piece]
+
+
+def _warn_about_glb_types(
+    grammar: "Grammar", result: "ParseResult", warned: set[Diagnostic]
+) -> None:
+    from tfs.equivalence.grammar_facts import glb_warnings
+    from tfs.profiles.outcomes import Analysis, Outcome
+
+    readings = tuple(Analysis(reading.derivation, reading.mrs) for reading in result.readings)
+    for warning in glb_warnings(grammar, [Outcome(readings)]):
+        if warning not in warned:
+            warned.add(warning)
+            click.echo(warning, err=True)
 
 
 @click.command()
@@ -68,6 +83,7 @@ def command(
     parser = Parser(options.open_grammar(grammar, encoding), limits=limits, **models)
     parse = parser.parse_yy if yy else parser.parse
     records, all_parsed = [], True
+    warned: set[Diagnostic] = set()
     for sentence in sentences or options.input_lines(encoding):
         result = parse(sentence, trees=True)
         all_parsed &= bool(result.readings) and not result.undecided
@@ -75,6 +91,8 @@ def command(
             records.append(result_to_json(sentence, result))
         else:
             click.echo(result_to_text(sentence, result) + "\n")
+        if any("glbtype" in reading.mrs for reading in result.readings):
+            _warn_about_glb_types(parser.grammar, result, warned)
         if explain or rule:
             from tfs.explain.display import explanation_to_text, to_json
             from tfs.explain.no_parse import explain_last

@@ -33,7 +33,8 @@ def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> l
 
 def similar_names(name: str, known: Iterable[str]) -> list[str]:
     """The likeliest first. A name made of the same words in another order counts too."""
-    known = list(known)
+    letters, most = set(name), max(2, len(name) // 3)
+    known = [other for other in known if len(letters.symmetric_difference(other)) <= most]
     words = sorted(_SEPARATOR.split(name))
     reordered = [
         other

@@ -7,6 +7,7 @@ at a path, read what the definitions in force there state, and follow their tags
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 from tfs.compiler.grammar import Grammar, Instance
@@ -123,12 +124,15 @@ class Provenance:
         """The value may come with a type that nothing names: the meet of some further out."""
         for depth in reversed(range(max(len(path) - _MAX_MEET_DEPTH, 0), len(path))):
             stated = self._search(part, path[:depth], use_results=True)
-            outer = self._meet(origin.value for origins in stated for origin in origins)
-            if outer and outer in self._grammar.hierarchy:
-                inner = self.origins(outer, path[depth:])
-                origins = found + [origin._replace(part=part) for origin in inner]
-                if self._meet(origin.value for origin in origins) == value:
-                    return self._fewest(origins)
+            named = dict.fromkeys(origin.value for origins in stated for origin in origins)
+            # The types out there may clash as well, and then only some of them meet.
+            for group in (tuple(named), *combinations(named, 2)):
+                outer = self._meet(group)
+                if outer and outer not in named and outer in self._grammar.hierarchy:
+                    inner = self.origins(outer, path[depth:])
+                    origins = found + [origin._replace(part=part) for origin in inner]
+                    if self._meet(origin.value for origin in origins) == value:
+                        return self._fewest(origins)
         return []
 
     def statements(self, definition: Definition) -> list[Constraint]:

@@ -119,7 +119,7 @@ class BlockedSearch:
         return self._fits[rule, number, span]
 
     def _best(self, candidates: list[_Candidate], count: int, failures_only: bool) -> list[Attempt]:
-        measured = []
+        measured: list[_Candidate] = []
         for cost, rule, signs in sorted(candidates, key=lambda candidate: candidate.cost):
             if len(measured) == _MAX_MEASURED:
                 break

@@ -69,9 +69,10 @@ def _attempt_lines(attempt: Attempt) -> Iterator[str]:
         where += f" of daughter {attempt.daughter}"
     yield f"    fails at {where}: " + " against ".join(f"`{v.name}`" for v in attempt.values)
     for value in attempt.values:
-        for source in value.sources:
-            text = f' "{source.text}"' if source.text else ""
-            yield f"    `{value.name}` is from `{source.instance}`{text}"
+        for number, source in enumerate(value.sources):
+            if not number or source[:2] != value.sources[number - 1][:2]:
+                text = f' "{source.text}"' if source.text else ""
+                yield f"    `{value.name}` is from `{source.instance}`{text}"
             yield f"      {short_place(source.location)}: {source.statement}"
             for link in source.links[:_LINKS_SHOWN]:
                 place = short_place(link.location)

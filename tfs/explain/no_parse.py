@@ -48,7 +48,9 @@ def explain_last(
         return Explanation("limit", result.undecided)
     explainer = _Explainer(parser)
     found = explainer.explain(result, with_attempts=not rule)
-    if rule and (not found.words or all(span in explainer.forest.spans for span in spans)):
+    # After a lexical gap there are no phrases to ask about, but there are some words.
+    words = explainer.forest.at_stages("unfinished", "dropped", "word")
+    if rule and (not found.words or (spans and all(span in words for span in spans))):
         return found._replace(attempts=tuple(explainer.ask(rule, spans)))
     return found
 

@@ -104,7 +104,7 @@ class Speller:
 
     def _symbols(self, side: str) -> list[str]:
         """Letters, and the names of letter sets."""
-        symbols = []
+        symbols: list[str] = []
         for symbol in _SYMBOL.findall("" if side == "*" else side):
             symbols += (
                 [symbol]

@@ -5,14 +5,16 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from tfs.compiler import Grammar, load_grammar
-from tfs.errors import Diagnostic, GrammarError, InputError, Location
+from tfs.compiler import Grammar
+from tfs.compiler.definitions import Definitions
+from tfs.compiler.names import undefined_types
+from tfs.errors import Diagnostic, InputError, Location
 from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
-from tfs.lint.codes import CODES, ENGINES, Reaction
+from tfs.lint.codes import CODES, ENGINES, Reaction, predict
 from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
 from tfs.progress import track
-from tfs.project import EntryPoint, best_entry_point, find_entry_points
+from tfs.project import EntryPoint, best_entry_point, find_entry_points, load_project
 from tfs.tdl import Definition
 from tfs.text import read_text
 
@@ -36,8 +38,7 @@ _OTHER_CHECKS: Sequence[_Check] = (
     semantics.check_glb_types,
 )
 _SEVERITIES = ("error", "warning", "note")
-# The engines build these by rules of their own.
-_UNPREDICTED_ROLES = ("transfer-rule", "idiom-rule", "post-generation-mapping-rule")
+_MOST_COMPILED = 5  # with more other entry points than this, only their names are checked
 _CODE_ORDER = {code: number for number, code in enumerate(CODES)}
 # What is missing or unreadable explains what is undefined, so it comes first.
 _CAUSES = ("missing-file", "unreadable-file", "syntax-error")
@@ -73,10 +74,16 @@ def check(
 
     runs = {entry.engine: main}
     findings = dict.fromkeys(main.found, main)
+    loaded = set(main.inputs)
     wants_stand_in = not main.compiles
     for other in track(others, "Compiling the other entry points", len(others)):
+        if other.engine == "pet" and other.path in loaded:
+            continue  # the top file of a configuration that has been compiled
         is_rival = other.engine in ENGINES.keys() - runs.keys()
-        run = _other_run(other, encoding, with_source=is_rival)
+        run = _other_run(
+            other, encoding, is_rival or wants_stand_in or len(others) <= _MOST_COMPILED
+        )
+        loaded.update(run.inputs)
         fresh = list(entry_points.summarise_other(other, run.found, set(findings), root))
         if is_rival:
             runs[other.engine] = run
@@ -116,17 +123,19 @@ def _rank(found: Diagnostic) -> tuple[object, ...]:
     return _SEVERITIES.index(found.severity), order, found.code, found.location
 
 
-def _other_run(entry: EntryPoint, encoding: str | None, *, with_source: bool) -> "_Run":
+def _other_run(entry: EntryPoint, encoding: str | None, in_full: bool) -> "_Run":
     try:
-        if with_source:
+        if in_full:
             return _Run(entry, *entry_points.compile_entry(entry, encoding))
-        grammar = load_grammar(entry, encoding=encoding)  # the cache may know that it compiles
-    except GrammarError as error:
-        return _Run(entry, None, list(error.diagnostics))
+        project = load_project(entry, encoding)
     except InputError as error:
         place = error.location or Location(str(entry.path))
         return _Run(entry, None, [Diagnostic("unreadable-file", "error", error.message, place)])
-    return _Run(entry, grammar, list(grammar.diagnostics))
+    definitions = Definitions(project)
+    found = [*project.diagnostics, *definitions.diagnostics, *undefined_types(project, definitions)]
+    run = _Run(entry, None, found)
+    run.inputs = project.inputs
+    return run
 
 
 class _Run:
@@ -136,6 +145,7 @@ class _Run:
         self.entry = entry
         self.grammar = grammar
         self.found = found
+        self.inputs = grammar.inputs if grammar else {}
         self.compiles = not any(each.severity == "error" for each in found)
         self._lines: dict[str, list[str]] = {}
         self._definitions: dict[str, list[tuple[Definition, str]]] = {}
@@ -145,24 +155,21 @@ class _Run:
             self.found += each(self.grammar) if self.grammar else ()
 
     def reactions(self, found: Diagnostic) -> dict[str, Reaction]:
-        code = CODES.get(found.code)
-        if code is None or not (code.ace or code.lkb):
-            return {}
-        _, role = self._definition_at(found.location)
-        if role in _UNPREDICTED_ROLES:
-            return {}
-        in_instance = role not in ("", "type")
-        reactions = {engine: code.reaction(engine, in_instance=in_instance) for engine in ENGINES}
-        return {engine: reaction for engine, reaction in reactions.items() if reaction}
+        return predict(found, self.entry.engine, self._definition_at(found.location)[1])
 
     def verdict(self, engine: str) -> Verdict:
-        codes: dict[str, set[str]] = {"refuses": set(), "may refuse": set(), "drops": set()}
+        codes: dict[str, set[str]] = {
+            "refuses": set(),
+            "may refuse": set(),
+            "drops": set(),
+            "": set(),
+        }
         for found in self.found:
-            reaction = self.reactions(found).get(engine)
-            is_own_error = found.severity == "error" and engine == self.entry.engine
-            codes.get(reaction or ("refuses" if is_own_error else ""), set()).add(found.code)
-        refuses, doubts, drops = (tuple(sorted(each)) for each in codes.values())
-        return Verdict(refuses, doubts, drops, has_entry_point=engine == self.entry.engine)
+            reactions = self.reactions(found)
+            if engine in reactions or (found.severity == "error" and not reactions):
+                codes.get(reactions.get(engine, ""), set()).add(found.code)
+        refuses, doubts, drops, unjudged = (tuple(sorted(each)) for each in codes.values())
+        return Verdict(refuses, doubts, drops, unjudged, engine == self.entry.engine)
 
     def name_at(self, place: Location) -> str:
         return self._definition_at(place)[0]

@@ -2,9 +2,13 @@
 
 from typing import Literal, NamedTuple
 
+from tfs.errors import Diagnostic
+
 # "drops": the grammar loads, but without that definition. "": no prediction.
 Reaction = Literal["", "accepts", "drops", "may refuse", "refuses"]
 ENGINES = {"ace": "ACE", "lkb": "the LKB"}
+# The engines build these by rules of their own, or not at all.
+UNPREDICTED_ROLES = ("transfer-rule", "idiom-rule", "post-generation-mapping-rule", "other")
 
 
 class Code(NamedTuple):
@@ -14,11 +18,6 @@ class Code(NamedTuple):
     ace: Reaction = ""
     lkb: Reaction = ""
     lkb_instance: Reaction = ""
-
-    def reaction(self, engine: str, *, in_instance: bool = False) -> Reaction:
-        if engine == "ace":
-            return self.ace
-        return (in_instance and self.lkb_instance) or self.lkb
 
 
 def _fault(summary: str) -> Code:
@@ -92,7 +91,7 @@ CODES: dict[str, Code] = {
     "unknown-root": Code("A root in the settings is not defined"),
     "redundant-constraint": Code("A constraint changes nothing (with `--redundant`)"),
     # Files and settings.
-    "missing-file": Code("A file that the grammar names does not exist"),
+    "missing-file": Code("A file that the grammar names does not exist", "may refuse", "refuses"),
     "unreadable-file": Code("A file cannot be read or decoded"),
     "assumed-encoding": Code("A file was read in the encoding of the others"),
     "wrong-coding-line": Code("A file is not in the encoding that it declares"),
@@ -102,7 +101,7 @@ CODES: dict[str, Code] = {
     "no-environment": Code("Definitions outside any environment"),
     "unknown-status": Code("Instances of a status that nothing uses"),
     "unknown-directive": Code("A directive that is ignored"),
-    "missing-setting": Code("A setting that is needed is absent"),
+    "missing-setting": Code("A setting that is needed is absent", "refuses"),
     "setting-for-ace": Code("A setting that only ACE needs is absent", "refuses"),
     "bad-setting": Code("A setting's value cannot be used"),
     "run-on-setting": Code("A setting has no final dot, and takes in the next"),
@@ -127,3 +126,20 @@ CODES: dict[str, Code] = {
     "too-many-types": Code("The hierarchy, or its closure, is too large"),
     "structure-too-large": Code("A definition expands beyond the limits"),
 }
+
+
+def predict(found: Diagnostic, entry_engine: str, role: str) -> dict[str, Reaction]:
+    """What each engine does about a finding in a definition with this role, where that is known."""
+    code = CODES.get(found.code)
+    if code is None or role in UNPREDICTED_ROLES:
+        return {}
+    in_instance = role not in ("", "type")
+    reactions = {"ace": code.ace, "lkb": (in_instance and code.lkb_instance) or code.lkb}
+    if found.code == "missing-file":  # this concerns only the engine whose entry point names it
+        reactions["ace"] = "refuses" if found.severity == "error" else "accepts"
+        reactions = (
+            {entry_engine: reactions.get(entry_engine, "")} if found.severity != "note" else {}
+        )
+    elif found.code == "syntax-error" and found.message.startswith("expected `:=`"):
+        reactions["ace"] = "drops"  # it skips whatever has no operator
+    return {engine: reaction for engine, reaction in reactions.items() if reaction}

@@ -39,9 +39,10 @@ def check_features(grammar: Grammar) -> Iterator[Diagnostic]:
 
 
 def _has_all_parents(grammar: Grammar, name: str) -> bool:
-    return grammar.is_sound(name) or not any(
-        parent not in grammar.hierarchy or parent == above
-        for above in (name, *grammar.hierarchy.ancestors(name))
+    hierarchy = grammar.hierarchy
+    return grammar.is_sound(name) or all(
+        parent in hierarchy and parent != above and hierarchy.subsumes(parent, above)
+        for above in (name, *hierarchy.ancestors(name))
         for part in grammar.definitions_of(above)
         for parent in part.parents
     )

@@ -6,6 +6,7 @@ from tfs.compiler import Grammar, Instance
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, Location
 from tfs.explain.spelling import Speller
+from tfs.lint.readiness import is_whole
 from tfs.project.settings import IrregularForm
 
 _SHOWN = 5
@@ -65,7 +66,7 @@ def check_irregular_forms(grammar: Grammar) -> Iterator[Diagnostic]:
     for name, uses in by_rule.items():
         reason, fix = _about_rule(grammar, name)
         yield _at_rows("irregular-rule", f"{reason}, so this form is never used", uses, fix)
-    for number, uses in enumerate(by_stem.values()):
+    for number, uses in enumerate(by_stem.values() if is_whole(grammar) else ()):
         if found := _about_stem(grammar, speller, uses, may_search=number < _MAX_SUGGESTIONS):
             yield found
 

@@ -6,9 +6,17 @@ from collections.abc import Iterator
 from tfs.compiler import Grammar
 from tfs.compiler.names import similar_names
 from tfs.errors import Diagnostic, Location
+from tfs.lint.codes import UNPREDICTED_ROLES
 from tfs.tdl import Definition, Tag, TypeName, code, flatten
 
-_ACE_NEEDS = ("semantics-path", "lex-rels-path", "lex-carg-path", "lex-pred-path", "rule-rels-path")
+_ACE_NEEDS = (
+    "orth-path",
+    "semantics-path",
+    "lex-rels-path",
+    "lex-carg-path",
+    "lex-pred-path",
+    "rule-rels-path",
+)
 
 
 def check_parents(grammar: Grammar) -> Iterator[Diagnostic]:
@@ -44,7 +52,7 @@ def check_tags(grammar: Grammar) -> Iterator[Diagnostic]:
     """In every definition that is read, even one that another replaces."""
     for file, role, definitions in grammar.project.units:
         text = file.source.text
-        for definition in definitions if role != "other" else ():
+        for definition in definitions if role not in UNPREDICTED_ROLES else ():
             if text.find("#", definition.start, definition.end) >= 0:
                 words = file.code[definition.code_start : definition.code_end]
                 if 1 in Counter(word for word in words if word & 7 == code.TAG).values():

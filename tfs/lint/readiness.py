@@ -22,12 +22,20 @@ def check_readiness(grammar: Grammar) -> Iterator[Diagnostic]:
     yield from _unknown_roots(grammar, entry)
     found = [*_letter_sets(grammar), *_patterns(grammar)]
     tokeniser = grammar.settings.tokeniser
-    found += _caught("bad-tokeniser-rule", entry, lambda: Repp(tokeniser, entry.file))
+    found += _caught("bad-tokeniser-rule", entry, lambda: Repp(tokeniser, entry.file).patterns())
     if not any(each.severity == "error" for each in grammar.diagnostics):
         for role in _MAPPING_ROLES[grammar.settings.token_paths is None :]:
             found += _caught("bad-mapping-rule", entry, partial(mapping_rules, grammar, role))
         found = found or _caught("cannot-parse", entry, lambda: parser_setup(grammar))
     yield from found
+
+
+def is_whole(grammar: Grammar) -> bool:
+    """If not, whatever seems to be absent may be in the part that is faulty or missing."""
+    return not any(
+        found.severity == "error" or (found.code == "missing-file" and ".tdl " in found.message)
+        for found in grammar.diagnostics
+    )
 
 
 def _caught(code: str, place: Location, attempt: Callable[[], object]) -> list[Diagnostic]:

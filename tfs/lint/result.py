@@ -17,12 +17,14 @@ _EXCERPT_WIDTH = 110
 class Verdict(NamedTuple):
     """The codes for which an engine refuses a grammar, may refuse it, and drops definitions.
 
-    Without an entry point for the engine, only the TDL is judged.
+    `unjudged` are errors without a prediction. Without an entry point for the engine, only
+    the TDL is judged.
     """
 
     refuses: tuple[str, ...]
     may_refuse: tuple[str, ...]
     drops: tuple[str, ...]
+    unjudged: tuple[str, ...]
     has_entry_point: bool
 
     def __str__(self) -> str:
@@ -30,6 +32,8 @@ class Verdict(NamedTuple):
             return f"would refuse it: {', '.join(self.refuses)}"
         if self.may_refuse:
             return f"may refuse it: {', '.join(self.may_refuse)}"
+        if self.unjudged:
+            return f"cannot be predicted: {', '.join(self.unjudged)}"
         text = "should load it" if self.has_entry_point else "should accept its TDL"
         return f"{text}, but drop definitions: {', '.join(self.drops)}" if self.drops else text
 

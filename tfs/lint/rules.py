@@ -6,6 +6,7 @@ from itertools import islice
 from tfs.compiler import Clash, Grammar, Structure
 from tfs.errors import Diagnostic, Location
 from tfs.explain.rules import Rule, Rules
+from tfs.lint.readiness import is_whole
 from tfs.lint.supply import Supply
 from tfs.progress import track
 from tfs.tdl import Definition, code
@@ -30,9 +31,6 @@ class _RuleLint:
         self._spelling = rules.spelling
         entries = grammar.instances_of("lex-entry") + grammar.instances_of("generic-lex-entry")
         models = list(dict.fromkeys(map(grammar.model_of, entries)))
-        self._has_faults = len(self._rules) < len(everything) or not all(
-            map(grammar.is_sound, models)
-        )
         # A model stands for entries with other strings, unless a rule asks for one of them.
         asked = {text for rule in self._rules for text in _asked_strings(rule)}
         named = {file for file, *_ in grammar.project.units if not asked.isdisjoint(file.strings)}
@@ -59,8 +57,7 @@ class _RuleLint:
                 reason = f"it has {len(rule.slots) or 'no'} daughters at {path}"
                 fix = "a lexical rule has exactly one" if rule.slots else ""
                 yield self._never(rule, reason, fix)
-        # What a faulty entry or rule would have supplied is unknown.
-        if self._words and not self._has_faults and not self._grammar.definitions.unreadable:
+        if self._words and is_whole(self._grammar):
             yield from self._unreachable(shapely)
         for role in ("lex-rule", "rule"):
             unary = [r for r in shapely if len(r.slots) == 1 and r.instance.role == role]

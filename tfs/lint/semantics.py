@@ -9,6 +9,7 @@ from tfs.errors import Diagnostic, Location
 from tfs.project.settings import VpmRule
 
 _SHOWN = 6
+_PREDICATE = "a predicate"
 _DEEPEST_PROPERTY = 3
 
 
@@ -52,8 +53,15 @@ class _GlbLint:
         leaks: dict[str, tuple[str, Location | None]] = {}
         for name, where, place in self._leaks() if hierarchy.glb_count else ():
             leaks.setdefault(name, (where, place))
+        predicates = [name for name, (where, _) in leaks.items() if where == _PREDICATE]
         for name, (where, place) in leaks.items():
-            yield self._finding(name, f"can reach an MRS as {where}", place)
+            if where != _PREDICATE:
+                yield self._finding(name, f"can reach an MRS as {where}", place)
+        # Most meets of predicates only serve selection, and an entry then narrows them to a leaf.
+        for name in predicates[:1]:
+            more = f", as may {len(predicates) - 1} others" if predicates[1:] else ""
+            fate = f"may reach an MRS as {_PREDICATE}{more}"
+            yield self._finding(name, fate, None)._replace(severity="note")
         if not grammar.instances and not grammar.settings.semantics_path:
             # A file of types alone does not say what its values will be used for.
             for name in filter(hierarchy.is_glb, hierarchy.names):
@@ -73,9 +81,9 @@ class _GlbLint:
                     yield from ((name, *leak) for leak in self._mapped(path, name))
         if settings.semantics_path:
             for holder in grammar.introducers.get(settings.predicate_feature, ())[:1]:
-                value = self._value(holder, settings.predicate_feature)
-                if value and value != self._hierarchy.top:
-                    yield from ((name, "a predicate", None) for name in self._reachable(value))
+                general = self._value(holder, settings.predicate_feature)
+                if general and general != self._hierarchy.top:
+                    yield from ((name, _PREDICATE, None) for name in self._reachable(general))
             for holder in grammar.introducers.get(settings.icons_left, ())[:1]:
                 for name in self._reachable(holder) if settings.icons_path else ():
                     yield name, "the relation of an individual constraint", None
@@ -107,7 +115,7 @@ class _GlbLint:
     def _properties(self) -> Iterator[tuple[str, str]]:
         """The dotted paths below variables, each with the most general type of its value."""
         grammar, settings = self._grammar, self._grammar.settings
-        pending = [((), settings.semarg_type)]
+        pending: list[tuple[tuple[str, ...], str]] = [((), settings.semarg_type)]
         for path, holder in pending:
             for feature, (introducer, *_) in grammar.introducers.items():
                 bearer = grammar.meet(holder, introducer)
