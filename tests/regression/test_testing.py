@@ -194,6 +194,13 @@ def test_many_grammars_share_their_groups_and_survive_broken_ones(collection, co
     assert "0 of 4 grammars pass (10 items); 2 could not be tested" in text
 
 
+def test_a_grammar_without_gold_fails_and_a_stray_directory_does_not(collection):
+    (collection[0] / "notes").mkdir()
+    shutil.rmtree(collection[1] / "d")
+    report = run_tests(collection[0], gold=collection[1])
+    assert [(r.name, r.passed) for r in report.results[2:]] == [("c", True), ("d", False)]
+
+
 def test_a_directory_of_suites_creates_a_directory_of_gold(tmp_path, collection):
     (tmp_path / "suites").mkdir()
     for name in "abcd":

@@ -1,7 +1,8 @@
 """Grouping the items that show the same difference, so that one cause reads as one finding."""
 
+import heapq
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -41,13 +42,14 @@ class Finding(NamedTuple):
 def find_groups(comparisons: Mapping[str, Comparison]) -> list[Finding]:
     """The findings of one or more grammars, largest first."""
     members = [Member(name, change) for name, c in comparisons.items() for change in c.changes]
-    suspects = _Suspects(comparisons)
+    suspects = _suspects(comparisons)
     shown_by: dict[str, list[int]] = defaultdict(list)
     variants: dict[str, dict[str, Variant]] = defaultdict(dict)
     for number, member in enumerate(members):
         for difference in member.change.differences:
             if difference.kind in _WHOLE_READINGS:
-                difference = difference._replace(subject=suspects.name(member.change))
+                suspect = suspects.get((member.change.status, member.change.uses), "")
+                difference = difference._replace(subject=suspect)
             title = difference.title
             if shown_by[title][-1:] != [number]:
                 shown_by[title].append(number)
@@ -67,28 +69,53 @@ def find_groups(comparisons: Mapping[str, Comparison]) -> list[Finding]:
     return sorted(findings, key=lambda finding: -len(finding.members))
 
 
-class _Suspects:
-    """For a lost or gained reading, the rule or entry that best sets such readings apart.
+def _suspects(comparisons: Mapping[str, Comparison]) -> dict[tuple[str, frozenset[str]], str]:
+    """For an item's status and `uses`, the rule or entry that best sets such items apart."""
+    unaffected: Counter[str] = Counter()
+    affected: dict[str, Counter[frozenset[str]]] = defaultdict(Counter)
+    for comparison in comparisons.values():
+        if comparison.changes:
+            unaffected.update(comparison.unaffected)
+        for change in comparison.changes:
+            affected[change.status][change.uses] += 1
+    return {
+        (status, uses): suspect
+        for status, items in affected.items()
+        for uses, suspect in _explain(items, unaffected)
+    }
 
-    A name scores the number of affected items that use it, times the square of their share among
+
+def _explain(
+    items: Counter[frozenset[str]], unaffected: Counter[str]
+) -> Iterator[tuple[frozenset[str], str]]:
+    """The best name takes all its items, and the rest are scored again without them.
+
+    A name scores the number of those items that use it, times the square of their share among
     all items that use it.
     """
+    users: dict[str, set[frozenset[str]]] = defaultdict(set)
+    counts: Counter[str] = Counter()
+    for uses, number in items.items():
+        for name in uses:
+            users[name].add(uses)
+            counts[name] += number
 
-    def __init__(self, comparisons: Mapping[str, Comparison]) -> None:
-        self._affected: dict[str, Counter[str]] = defaultdict(Counter)
-        self._unaffected: Counter[str] = Counter()
-        for comparison in comparisons.values():
-            if comparison.changes:
-                self._unaffected.update(comparison.unaffected)
-            for change in comparison.changes:
-                self._affected[change.status].update(change.uses)
+    def rank(name: str) -> tuple[float, str]:
+        return -(counts[name] ** 3) / (counts[name] + unaffected[name]) ** 2, name
 
-    def name(self, change: ItemChange) -> str:
-        affected = self._affected[change.status]
-        scores = {
-            name: affected[name] ** 3 / (affected[name] + self._unaffected[name]) ** 2
-            for name in change.uses
-        }
-        best = max(scores.values(), default=0)
-        tied = sorted(name for name, score in scores.items() if score == best)
-        return ", ".join(tied[:_MAX_SUSPECTS]) + (", ..." if len(tied) > _MAX_SUSPECTS else "")
+    queue = sorted(map(rank, counts))
+    while queue:
+        score, best = heapq.heappop(queue)
+        if not counts[best]:
+            continue
+        if score != rank(best)[0]:
+            heapq.heappush(queue, rank(best))
+            continue
+        taken = list(users[best])
+        tied = sorted(n for n in frozenset.intersection(*taken) if rank(n)[0] == score)
+        suspect = ", ".join(tied[:_MAX_SUSPECTS]) + (", ..." if len(tied) > _MAX_SUSPECTS else "")
+        for uses in taken:
+            yield uses, suspect
+            for name in uses:
+                users[name].remove(uses)
+                counts[name] -= items[uses]

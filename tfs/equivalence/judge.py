@@ -160,8 +160,8 @@ class Judge:
             found = reading_differences(nearest, reading, self._standard)
         if (first := next(found, None)) is None:
             return Difference(status, "", after="a duplicate of another reading")
-        if first.kind != "rule":
-            contrast = f"for {first._replace(place='')}"
+        if first.kind not in ("rule", "subtree"):
+            contrast = f"differing in {first._replace(place='')}"
         elif first.after == ABSENT:
             contrast = f"without {first.before}"
         else:

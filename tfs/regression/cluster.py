@@ -6,6 +6,7 @@ import tempfile
 import threading
 import time
 import uuid
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -45,6 +46,7 @@ class Cluster:
             raise TfsError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         self._address = address
         self._options = options
+        self._running: list[Any] = []
         self._entries: dict[str, str] = {}
         self._shipment = functools.lru_cache(_KEPT_SHIPMENTS)(self._ship)
         self.size = max(1, len(self._client.nthreads()))
@@ -52,12 +54,18 @@ class Cluster:
     def submit(self, task: Task, urgent: bool = False) -> Any:
         path, encoding, reduction = task.source
         path = self._entries.get(path, path)
-        shipment = self._shipment(path, encoding, reduction is not None)
-        if isinstance(shipment, TfsError):
-            return task, path, Batch([], shipment)
+        delivery = self._shipment(path, encoding, reduction is not None)
+        if isinstance(delivery, TfsError):
+            return task, path, Batch([], delivery)
+        self._running = [future for future in self._running if not future.done()]
+        if urgent:
+            # A retry runs alone, so that a death during it can only be its own doing.
+            for future in self._running:
+                self._await(future)
         future = self._client.submit(
-            _run_remotely, shipment, _Opaque(task), __version__, pure=False, priority=int(urgent)
+            _run_remotely, delivery.future(self._client), _Opaque(task), __version__, pure=False
         )
+        self._running.append(future)
         return task, path, future
 
     def result(self, ticket: Any) -> Batch | None:
@@ -102,7 +110,7 @@ class Cluster:
         self._shipment.cache_clear()
         self._client.close()
 
-    def _ship(self, path: str, encoding: str | None, whole: bool) -> Any:
+    def _ship(self, path: str, encoding: str | None, whole: bool) -> "_Delivery | TfsError":
         try:
             project = load_project(path, encoding)
             paths = [file for file, digest in project.inputs.items() if digest]
@@ -113,11 +121,24 @@ class Cluster:
             files = {str(file): file.read_bytes() for file in paths if file.is_file()}
         except Exception as error:
             return as_failure(error)
-        shipment = _Shipment(
-            uuid.uuid4().hex, str(project.entry.path), files, needed, self._options
-        )
-        # As a task's result, and not scattered, it can be made again when its worker dies.
-        return self._client.submit(_unchanged, _Opaque(shipment), pure=False)
+        entry = str(project.entry.path)
+        return _Delivery(_Shipment(uuid.uuid4().hex, entry, files, needed, self._options))
+
+
+class _Delivery:
+    """A shipment as a task's result, which unlike scattered data outlives its worker."""
+
+    def __init__(self, shipment: _Shipment) -> None:
+        self._shipment = shipment
+        self._future: Any = None
+
+    def future(self, client: Any) -> Any:
+        # Dask blames a death on every task that the worker held, this one included.
+        if self._future is None or self._future.status in ("error", "cancelled"):
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                self._future = client.submit(_unchanged, _Opaque(self._shipment), pure=False)
+        return self._future
 
 
 class _Opaque:

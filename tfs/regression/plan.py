@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tfs.equivalence.notation import ASPECTS
 from tfs.errors import InputError, Location
 from tfs.profiles.tables import is_database
+from tfs.project import find_entry_points
 
 MANIFEST_VERSION = 1
 _PATH_KEYS = ("grammar", "gold", "testsuite")
@@ -68,10 +69,20 @@ def _namesake(directory: Path, name: str) -> Path:
     return text if not (directory / name).exists() and text.exists() else directory / name
 
 
+def _is_grammar(path: Path) -> bool:
+    try:
+        return bool(find_entry_points(path))
+    except InputError:
+        return False
+
+
 def _pair_directories(given: Case) -> Plan:
-    beside = [path.resolve() for path in (given.gold, given.testsuite) if path]
+    beside = [path for path in (given.gold, given.testsuite) if path]
     names = [
-        n for n in _subdirectories(given.grammar) if (given.grammar / n).resolve() not in beside
+        name
+        for name in _subdirectories(given.grammar)
+        if any(_namesake(path, name).exists() for path in beside)
+        or _is_grammar(given.grammar / name)
     ]
     suites = given.testsuite
     cases = [
