@@ -15,6 +15,9 @@ import click
 from tfs.compiler import load_grammar
 from tfs.errors import Diagnostic, GrammarError
 
+# Grammars that are refused for a reason that the index has no column for; the docs give it.
+FURTHER_FAULTS = ("lkb-mrscomp", "pet-tokmap")
+
 
 def first_error(diagnostics: Sequence[Diagnostic], folder: Path) -> str:
     errors = [item for item in diagnostics if item.severity == "error"]
@@ -30,7 +33,7 @@ def check(corpus: Path, row: dict[str, str], column: str) -> tuple[list[str], bo
         grammar = load_grammar(corpus / "real" / row[column])
     except GrammarError as error:
         outcome = first_error(error.diagnostics, corpus / "real" / row["name"])
-        is_known = row["undefined_types"] != "none" or "default-constraint" in outcome
+        is_known = row["undefined_types"] != "none" or row["name"] in FURTHER_FAULTS
         return [row[column], "", expected, "", "", outcome], is_known
     types = str(len(grammar.hierarchy.names))
     entries = len(grammar.numbers_of("lex-entry"))

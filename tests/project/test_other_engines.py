@@ -55,6 +55,14 @@ def test_a_script_is_followed_as_data(grammar):
     assert project.inputs[project.root / "Version.lsp"] is None
 
 
+def test_variables_have_sorts_without_a_vpm(grammar):
+    types = "index := *top*.\nevent := index.\nthing := index.\n"
+    project = lkb(grammar, settings='(setf *ref-ind-type* (vsym "thing"))', types_tdl=types)
+    assert project.settings.semarg_type == "index"
+    assert project.settings.variable_sorts == (("event", "e"), ("thing", "x"), ("index", "u"))
+    assert "event" in project.mentions()
+
+
 def test_the_lkb_splits_at_its_punctuation(grammar):
     text = "a-b;c]d。'tis dogs' o'clock '"
     assert tokens(lkb(grammar), text) == ["a-b", "c", "d", "'tis", "dogs", "s", "o", "clock"]

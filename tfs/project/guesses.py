@@ -1,7 +1,7 @@
 """Settings that can be told from the TDL itself, for entry points that leave them unsaid."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from tfs.project.loader import Loader
@@ -17,6 +17,16 @@ _USUAL_TYPES = {
 }
 _SPELLING_FEATURES = ("STEM", "ORTH", "PHON")
 _DAUGHTER_FEATURES = ("ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR", "HD-DTR", "NH-DTR")
+# The LKB's and PET's usual types of variables, in the order in which they are tried.
+_SORTS = {
+    "event": "e",
+    "ref-ind": "x",
+    "non_expl-ind": "i",
+    "deg-ind": "d",
+    "handle": "h",
+    "non_event": "p",
+    "event_or_index": "i",
+}
 _SAMPLED_ENTRIES = 50
 
 
@@ -47,6 +57,14 @@ class Guesses:
             values["label_path"] = ("LABEL-NAME",)
         return values
 
+    def variables(self, renamed: Callable[[str], str]) -> dict[str, Any]:
+        """Which types are variables, and of which sort, given the grammar's names for the usual."""
+        sorts = [(renamed(name), sort) for name, sort in _SORTS.items()]
+        sorts = [(name, sort) for name, sort in sorts if name in self.parents]
+        common = self._nearest_common_ancestor([name for name, _ in sorts])
+        semarg = "semarg" if "semarg" in self.parents or not common else common
+        return {"semarg_type": semarg, "variable_sorts": (*sorts, (semarg, "u")) if sorts else ()}
+
     def introducer(self, feature: str) -> str | None:
         """The most general type that has `feature` at its top level."""
         having = {
@@ -57,8 +75,8 @@ class Guesses:
         }
         return next((name for name in having if having.keys().isdisjoint(self._above(name))), None)
 
-    def nearest_common_ancestor(self, names: Iterable[str]) -> str | None:
-        lines = [[name, *self._above(name)] for name in names if name in self.parents]
+    def _nearest_common_ancestor(self, names: list[str]) -> str | None:
+        lines = [[name, *self._above(name)] for name in names]
         if not lines:
             return None
         return next((name for name in lines[0] if all(name in line for line in lines)), None)

@@ -47,21 +47,13 @@ _PATHS = {
     "recursive_label_path_in_label": ("*local-path*", "LOCAL"),
     "recursive_label_path_in_sign": ("*recursive-path*", "NON-LOCAL SLASH LIST FIRST"),
 }
-_VARIABLE_TYPES = {
-    "*ref-ind-type*": "ref-ind",
-    "*event-type*": "event",
-    "*handle-type*": "handle",
-    "*event_or_index-type*": "event_or_index",
-    "*non_expl-ind-type*": "non_expl-ind",
-    "*deg-ind-type*": "deg-ind",
-}
 
 
 def load(loader: Loader) -> Settings:
     script = Script(loader)
     script.follow(loader.entry.path, None, "error")
-    entry = Location(str(loader.entry.path))
     if not any(unit.role == "type" for unit in loader.units):
+        entry = Location(str(loader.entry.path))
         message = "the script loads no types"
         loader.report("no-types", "error", message, entry, "call read-tdl-type-files-aux")
     parameters = _Parameters(script.parameters)
@@ -70,10 +62,7 @@ def load(loader: Loader) -> Settings:
 
     # The LKB gives a list's cells no type: they get the one that their features imply.
     values["cons_type"] = guesses.introducer(values["first_feature"]) or values["cons_type"]
-    variable_types = [parameters.name(key, usual) for key, usual in _VARIABLE_TYPES.items()]
-    loader.mentions.add(" ".join(variable_types), entry)
-    if "semarg" not in guesses.parents:
-        values["semarg_type"] = guesses.nearest_common_ancestor(variable_types) or "semarg"
+    values |= guesses.variables(lambda usual: parameters.name(f"*{usual}-type*", usual))
     if not guesses.features.issuperset(values["icons_path"]):
         values["icons_path"] = ()
     if "*toptype*" in parameters:  # its globals were found, so what they leave out is meant

@@ -150,5 +150,6 @@ def _names_in(settings: Settings) -> Iterator[str]:
             yield from [value] if isinstance(value, str) else value
         elif name.endswith("_path") or name.startswith(("mapping_", "recursive_")):
             yield from value
+    yield from (name for name, _ in settings.variable_sorts)
     if settings.token_paths:
         yield settings.token_paths.token_type

@@ -85,6 +85,9 @@ def load(loader: Loader) -> Settings:
     if "mrs-path" in settings:
         values["semantics_path"] = settings.features("mrs-path")
     values |= settings.plain_values()
+    values |= guesses.variables(
+        lambda usual: settings.name(f"mrs-{usual.replace('_', '-')}-type") or usual
+    )
     values["roots"] = values["roots"] or (values["top_type"],)  # any spanning edge will do
     values.setdefault("deleted_roles", ("IDIOMP", "LNK", "CFROM", "CTO", "WLINK", "PARAMS"))
     if name := settings.text("irregs-file"):

@@ -137,6 +137,7 @@ class Settings:
     deleted_roles: tuple[str, ...] = ()
     normalise_predicates: bool = False  # a 2016 SEM-I is configured
     vpm: Vpm | None = None
+    variable_sorts: tuple[tuple[str, str], ...] = ()  # (type, sort) without a VPM; the first fits
 
     label_path: FeaturePath = ("LNAME",)
     recursive_label_path_in_label: FeaturePath = ("SYNSEM", "LOCAL")
