@@ -41,6 +41,11 @@ if TYPE_CHECKING:
     from tfs.regression import RegressionReport as RegressionReport
     from tfs.regression import process_suite as process_suite
     from tfs.regression import run_tests as run_tests
+    from tfs.report import HierarchyDiff as HierarchyDiff
+    from tfs.report import Survey as Survey
+    from tfs.report import diff as diff
+    from tfs.report import survey as survey
+    from tfs.report import write_report as write_report
 
 _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
@@ -50,6 +55,7 @@ _NAMES = {
     "equivalence": "prove Proof Comparison compare_profiles",
     "regression": "run_tests process_suite RegressionReport Processed",
     "lint": "check CheckResult",
+    "report": "write_report survey diff Survey HierarchyDiff",
     "example": "copy_example",
 }
 _HOMES = {name: f"tfs.{module}" for module, names in _NAMES.items() for name in names.split()}

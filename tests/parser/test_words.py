@@ -101,3 +101,9 @@ def test_a_chart_dependency_needs_a_partner_somewhere(tmp_path):
         config='chart-dependencies := "WANTS" "GIVES".',
     )
     assert accepted(parser, "give up", "up give", "give on") == ["give up", "up give"]
+
+
+def test_a_spelling_may_be_a_string_instead_of_a_list(tmp_path):
+    lexicon = 'dog := sign & [ CAT "dog" ].\ncat := sign & [ CAT "cat" ].\n'
+    parser = make_parser(tmp_path, lexicon=lexicon, config="orth-path := CAT.")
+    assert shapes(parser.parse("cat")) == ['(cat ("cat"))']

@@ -55,6 +55,8 @@ private:
     std::vector<Type> spelling(Structure structure) const {
         std::vector<Type> words;
         const Word* list = grammar_.shapes.follow(structure.words, spelling_path_);
+        // Small LKB grammars put a single string there, not a list.
+        if (list && grammar_.types.is_literal(*list)) return {*list};
         for (const Word* word : grammar_.shapes.elements(list, lists_.first, lists_.rest))
             words.push_back(*word);
         return words;
