@@ -122,8 +122,12 @@ class Family:
 
     def admits(self, entry: Entry) -> bool:
         leader = self.members[0]
-        engines = {leader.project.entry.engine, entry.project.entry.engine}
-        return (len(engines) == 1 or "ace" not in engines) and entry.has_types_of(leader)
+        ours, theirs = leader.project.settings, entry.project.settings
+        return (
+            (ours.engine == "ace") == (theirs.engine == "ace")
+            and ours.orth_path == theirs.orth_path
+            and entry.has_types_of(leader)
+        )
 
     @cached_property
     def grammar(self) -> Grammar:
@@ -163,6 +167,7 @@ class Workspace:
     """A compiled grammar, and the other entry points in its directory that share its types."""
 
     def __init__(self, grammar: Grammar) -> None:
+        real_path.cache_clear()  # links may have changed since an earlier run
         self.grammar = grammar
         self.root = grammar.root
         self.encoding = grammar.image.encoding
