@@ -237,7 +237,7 @@ class Loader:
         role = self._environments[-1][0]
         if role == CONFIG:
             role = "other"
-        if role == "type" or not any(definition.status for definition in definitions):
+        if role == "type" or not file.has_statuses:
             self.units += [Unit(file, role, definitions)] if definitions else []
             return
         for status, run in groupby(definitions, lambda definition: definition.status):

@@ -167,6 +167,7 @@ class TdlFile:
         self.code = content.code
         self.directives = content.directives
         self.broken_names = frozenset(content.broken_names)
+        self.has_statuses = bool(content.statuses)
         self._content = content
 
     def __repr__(self) -> str:

@@ -41,8 +41,9 @@ def read_tdl(
     """
     path = Path(path)
     data = read_bytes(path)
-    key = (path, cache.digest(data), encoding, is_config)
-    if (file := _in_use.get(key)) is None:
+    key = (path, len(data), encoding, is_config)
+    file = _in_use.get(key)
+    if file is None or file.source.digest != cache.digest(data):
         source = decode(data, path, encoding, blank_comments=_blank_comments)
         file = _in_use[key] = _file(source, is_config, as_ace=False, use_disk=True)
     if as_ace and _depends_on_engine(file):
