@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 
 from tfs.compiler import load_grammar
-from tfs.explain import explain
+from tfs.explain import explain_sentence
 from tfs.explain.display import explanation_to_text
 from tfs.parser import Limits, Parser
 from tfs.profiles import read_suite
@@ -34,7 +34,7 @@ def main(grammars: tuple[Path, ...], suites: Path, items: int, verbose: bool) ->
         failing = (i for i in read_suite(suites / path.name) if not parser.parse(i.text).readings)
         for item in islice(failing, items):
             started = time.process_time()
-            found = explain(parser, item.text)
+            found = explain_sentence(parser, item.text)
             seconds += time.process_time() - started
             causes[found.cause] += 1
             attempts = [*found.attempts, *(each for word in found.words for each in word.attempts)]

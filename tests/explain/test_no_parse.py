@@ -9,7 +9,7 @@ from support.grammars import PRELUDE, SIGN, make_parser, write_grammar
 
 from tfs.cli.app import cli
 from tfs.errors import InputError
-from tfs.explain import explain
+from tfs.explain import explain_sentence
 from tfs.parser import Limits
 
 BIRDS = {
@@ -82,11 +82,11 @@ def sources(attempt):
     ],
 )
 def test_the_causes_are_told_apart(parser, sentence, cause):
-    assert explain(parser, sentence).cause == cause
+    assert explain_sentence(parser, sentence).cause == cause
 
 
 def test_a_failed_agreement_is_traced_to_both_entries(parser):
-    found = explain(parser, "these owl fly")
+    found = explain_sentence(parser, "these owl fly")
     assert [piece.text for piece in found.constituents] == ["these", "owl", "fly"]
     attempt = found.attempts[0]
     assert (attempt.name, attempt.path) == ("specify", ("CAT", "NUM"))
@@ -99,7 +99,7 @@ def test_a_failed_agreement_is_traced_to_both_entries(parser):
 
 
 def test_a_value_is_followed_down_through_a_phrase(parser):
-    found = explain(parser, "these owls hoots")
+    found = explain_sentence(parser, "these owls hoots")
     assert [(piece.text, piece.names) for piece in found.constituents] == [
         ("these owls", ("specify",)),
         ("hoots", ("hoots",)),
@@ -109,12 +109,12 @@ def test_a_value_is_followed_down_through_a_phrase(parser):
 
 
 def test_an_unknown_word_alone_is_reported_with_its_neighbours_in_spelling(parser):
-    (problem,) = explain(parser, "these owls hoot").words
+    (problem,) = explain_sentence(parser, "these owls hoot").words
     assert (problem.word.start, 'did you mean "hoots"' in problem.message) == (2, True)
 
 
 def test_a_failed_affix_gives_the_clash(parser):
-    (problem,) = explain(parser, "these owls flys").words
+    (problem,) = explain_sentence(parser, "these owls flys").words
     assert '"fly" + `plural`' in problem.message
     assert sources(problem.attempts[0]) == {
         "noun": ("plural", "lexical_rules.tdl", 3),
@@ -123,12 +123,12 @@ def test_a_failed_affix_gives_the_clash(parser):
 
 
 def test_a_regular_form_that_an_irregular_one_blocks(parser):
-    (problem,) = explain(parser, "gooses").words
+    (problem,) = explain_sentence(parser, "gooses").words
     assert ('"geese" blocks' in problem.message, problem.location.line) == (True, 1)
 
 
 def test_a_root_failure_names_the_root(parser):
-    attempt = explain(parser, "a owl").attempts[0]
+    attempt = explain_sentence(parser, "a owl").attempts[0]
     assert attempt.is_root
     assert sources(attempt) == {
         "clause": ("root", "roots.tdl", 1),
@@ -138,7 +138,7 @@ def test_a_root_failure_names_the_root(parser):
 
 def test_a_clash_that_packing_hides(tmp_path):
     parser = make_parser(tmp_path, **BIRDS, config="parsing-packing-restrictor := NUM.")
-    found = explain(parser, "these owl fly")
+    found = explain_sentence(parser, "these owl fly")
     assert (found.cause, found.attempts[0].name) == ("missing-edge", "specify")
     assert sources(found.attempts[0]).keys() == {"one", "many"}
 
@@ -147,7 +147,7 @@ def test_a_word_that_a_chart_dependency_removes(tmp_path):
     lexicon = 'up := sign & [ STEM < "up" >, CAT < "look" > ].\n'
     config = 'chart-dependencies := "CAT FIRST" "STEM FIRST".'
     assert (
-        explain(make_parser(tmp_path, lexicon=lexicon, config=config), "up").cause
+        explain_sentence(make_parser(tmp_path, lexicon=lexicon, config=config), "up").cause
         == "filtered-word"
     )
 
@@ -155,9 +155,9 @@ def test_a_word_that_a_chart_dependency_removes(tmp_path):
 def test_a_spinning_rule_is_a_limit_but_an_unknown_word_comes_first(tmp_path):
     parts = {**BIRDS, "lexical_rules": "echo := sign & [ ARGS < sign > ].\n"}
     parser = make_parser(tmp_path, limits=Limits(edges=200), **parts)
-    found = explain(parser, "owl")
+    found = explain_sentence(parser, "owl")
     assert (found.cause, "echo" in found.summary) == ("limit", True)
-    assert explain(parser, "owl emu").cause == "unknown-word"
+    assert explain_sentence(parser, "owl emu").cause == "unknown-word"
 
 
 @pytest.mark.parametrize(
@@ -171,7 +171,7 @@ def test_a_spinning_rule_is_a_limit_but_an_unknown_word_comes_first(tmp_path):
     ],
 )
 def test_asking_about_one_rule(parser, rule, spans, outcome, path):
-    attempt = explain(parser, "a owl fly", rule=rule, spans=spans).attempts[0]
+    attempt = explain_sentence(parser, "a owl fly", rule=rule, spans=spans).attempts[0]
     assert (attempt.outcome, attempt.path) == (outcome, path)
 
 
@@ -187,7 +187,7 @@ def test_asking_about_one_rule(parser, rule, spans, outcome, path):
 )
 def test_a_question_that_cannot_be_answered(parser, rule, spans, complaint):
     with pytest.raises(InputError, match=complaint):
-        explain(parser, "a owl fly", rule=rule, spans=spans)
+        explain_sentence(parser, "a owl fly", rule=rule, spans=spans)
 
 
 def test_the_command(folder):

@@ -89,6 +89,13 @@ def test_an_irregular_form_under_a_rule_suffix(findings):
     assert found.fix == "write `plural`"
 
 
+def test_quotes_that_hide_the_irregular_forms_from_ace(findings):
+    parts = irregular("mice plural mouse", config='irregular-forms := "../irregs.tab".')
+    assert [(found.code, found.location.line) for found in findings(**parts)] == [
+        ("quoted-file-name", 5)
+    ]
+
+
 def test_a_good_irregular_form_replaces_the_regular_one(findings, tmp_path):
     parts = irregular("mice plural mouse")
     assert findings(**parts) == []

@@ -170,6 +170,7 @@ FAULTS = [
     *_both("extra-comma", "NAME := PARENT & [ BODY, ]."),
     *_both("missing-ampersand", "NAME := PARENT [ BODY ]."),
     *_both("unportable-name", "NAME|2 := PARENT & [ BODY ].\nWHOLE"),
+    Fault("unportable-name", "lexicon.tdl", "dogs :=", "dog%27s :="),
     *_both("status-clause", "NAME := PARENT & [ BODY ], status: other."),
     *_both("shared-line", "NAME-2 := PARENT & [ BODY ]. WHOLE"),
     *_both("broken-path", "NAME := PARENT & [ BODY, CAT.\n  NOTE noun ]."),

@@ -9,7 +9,7 @@ from typing import Any
 from tfs.compiler.provenance import Origin
 from tfs.errors import Location
 from tfs.explain.description import Description, Row
-from tfs.explain.model import Attempt, Constituent, Explanation
+from tfs.explain.model import Attempt, Constituent, ParseExplanation
 
 _NAMES_SHOWN = 3
 _RELATIVES_SHOWN = 30
@@ -38,7 +38,7 @@ def to_json(value: Any) -> Any:
     return [to_json(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def explanation_to_text(found: Explanation) -> str:
+def explanation_to_text(found: ParseExplanation) -> str:
     lines = [] if found.cause == "parsed" else [f"Why not: {found.summary} [{found.cause}]"]
     for problem in found.words:
         place = f" ({short_place(problem.location)})" if problem.location else ""

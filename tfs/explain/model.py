@@ -55,7 +55,7 @@ class WordProblem(NamedTuple):
     attempts: tuple[Attempt, ...] = ()
 
 
-class Explanation(NamedTuple):
+class ParseExplanation(NamedTuple):
     cause: Cause
     summary: str
     tokens: tuple[Constituent, ...] = ()

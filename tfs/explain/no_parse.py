@@ -8,7 +8,7 @@ from tfs.errors import InputError
 from tfs.explain.attempts import Trials
 from tfs.explain.blocked import BlockedSearch
 from tfs.explain.forest import Forest, Span
-from tfs.explain.model import Attempt, Cause, Explanation, WordProblem
+from tfs.explain.model import Attempt, Cause, ParseExplanation, WordProblem
 from tfs.explain.rules import Sign
 from tfs.explain.words import WordExaminer
 from tfs.parser import Parser, ParseResult
@@ -22,13 +22,13 @@ _WORD_SUMMARIES: dict[Cause, str] = {
 }
 
 
-def explain(
+def explain_sentence(
     parser: Parser,
     sentence: str,
     *,
     rule: str | None = None,
     spans: Sequence[tuple[int, int]] = (),
-) -> Explanation:
+) -> ParseExplanation:
     """Parse a sentence, and say what keeps it from having a reading.
 
     With `rule`, which may also name a root, and one of `spans` for each of its daughters, the
@@ -40,12 +40,12 @@ def explain(
 
 def explain_last(
     parser: Parser, result: ParseResult, rule: str | None = None, spans: Sequence[Span] = ()
-) -> Explanation:
+) -> ParseExplanation:
     """`result` must be the last that `parser` gave."""
     if spans and not rule:
         raise InputError("spans need a rule to be tried on them")
     if result.undecided and not result.readings:
-        return Explanation("limit", result.undecided)
+        return ParseExplanation("limit", result.undecided)
     explainer = _Explainer(parser)
     found = explainer.explain(result, with_attempts=not rule)
     # After a lexical gap there are no phrases to ask about, but there are some words.
@@ -64,15 +64,15 @@ class _Explainer:
         self._search = BlockedSearch(self._trials, self.forest)
         self._roots = root_conditions(parser.grammar)
 
-    def explain(self, result: ParseResult, with_attempts: bool) -> Explanation:
+    def explain(self, result: ParseResult, with_attempts: bool) -> ParseExplanation:
         forest = self.forest
         if result.readings:
-            return Explanation("parsed", "the sentence parses", forest.tokens)
+            return ParseExplanation("parsed", "the sentence parses", forest.tokens)
         if not forest.tokens:
-            return Explanation("no-tokens", "the tokeniser leaves nothing to parse")
+            return ParseExplanation("no-tokens", "the tokeniser leaves nothing to parse")
         if words := self._word_problems():
             cause = next(c for c in _WORD_SUMMARIES if any(word.cause == c for word in words))
-            return Explanation(cause, _WORD_SUMMARIES[cause], forest.tokens, tuple(words))
+            return ParseExplanation(cause, _WORD_SUMMARIES[cause], forest.tokens, tuple(words))
         cover = forest.cover(*self._whole) or []
         pieces = tuple(self._trials.constituent(forest.signs(span)) for span in cover)
         if self._whole in forest.spans:
@@ -81,7 +81,7 @@ class _Explainer:
             cause, summary, attempts = "missing-edge", "no edge spans the sentence", []
         if with_attempts:
             attempts += self._search.likeliest(_SHOWN - len(attempts[:1]))
-        return Explanation(cause, summary, forest.tokens, (), pieces, tuple(attempts))
+        return ParseExplanation(cause, summary, forest.tokens, (), pieces, tuple(attempts))
 
     def ask(self, name: str, spans: Sequence[Span]) -> list[Attempt]:
         forest, rules = self.forest, self._trials.rules

@@ -65,7 +65,7 @@ def check(
         others = [other for other in find_entry_points(grammar) if other != entry]
         main = _Run(entry, *entry_points.compile_entry(entry, encoding))
     root = main.grammar.root if main.grammar else entry.home
-    silences = read_silences(root) if silence else []
+    silences = read_silences(root, encoding) if silence else []
     main.apply([*_LOADING_CHECKS, *_OTHER_CHECKS])
     if redundant and main.compiles:
         from tfs.reduce import redundant_constraints
@@ -178,8 +178,9 @@ class _Run:
         if place.line and place.file not in self._lines:
             files = self.grammar.project.files if self.grammar else ()
             source = next((file.source for file in files if str(file.path) == place.file), None)
+            encoding = self.grammar.image.encoding if self.grammar else None
             try:
-                lines = (source or read_text(Path(place.file))).lines()
+                lines = (source or read_text(Path(place.file), encoding)).lines()
             except InputError:
                 lines = []
             self._lines[place.file] = lines

@@ -103,6 +103,7 @@ CODES: dict[str, Code] = {
     "unknown-directive": Code("A directive that is ignored"),
     "missing-setting": Code("A setting that is needed is absent", "refuses"),
     "setting-for-ace": Code("A setting that only ACE needs is absent", "refuses"),
+    "quoted-file-name": Code("Quotes in `irregular-forms`, which hide the file from ACE"),
     "bad-setting": Code("A setting's value cannot be used"),
     "run-on-setting": Code("A setting has no final dot, and takes in the next"),
     "unfinished-setting": Code("The last setting has no final dot"),

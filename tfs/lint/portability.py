@@ -83,10 +83,18 @@ def _lone_tags(grammar: Grammar, definition: Definition) -> Iterator[Diagnostic]
 def check_ace_settings(grammar: Grammar) -> Iterator[Diagnostic]:
     if grammar.entry.engine != "ace":
         return
-    directives = (each for file in grammar.project.files for each in file.directives)
-    keys = {each.name for each in directives if each.kind == "setting"}
+    keys = {
+        each.name: (each.value, Location(str(file.path), each.line))
+        for file in grammar.project.files
+        for each in file.directives
+        if each.kind == "setting"
+    }
+    if "irregular-forms" in keys and '"' in keys["irregular-forms"][0]:
+        message = "ACE takes the quotes in irregular-forms for part of the name, and reads no forms"
+        place = keys["irregular-forms"][1]
+        yield Diagnostic("quoted-file-name", "warning", message, place, "remove the quotes")
     missing = [key for key in _ACE_NEEDS if key not in keys]
-    if keys.isdisjoint(("quickcheck-code", "quickcheck-instance")):
+    if keys.keys().isdisjoint(("quickcheck-code", "quickcheck-instance")):
         missing.append("quickcheck-code")
     if missing:
         message = f"tfs does without these settings, but ACE needs them: {', '.join(missing)}"

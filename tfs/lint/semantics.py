@@ -72,8 +72,9 @@ class _GlbLint:
     def _leaks(self) -> Iterator[tuple[str, str, Location | None]]:
         grammar, settings, vpm = self._grammar, self._grammar.settings, self._grammar.settings.vpm
         if settings.semarg_type in self._hierarchy:
+            built_in = [VpmRule((of,), "<>", (sort,), 0) for of, sort in settings.variable_sorts]
             for name in self._reachable(settings.semarg_type):
-                rule = self._first_match(vpm.sorts if vpm else (), 0, name)
+                rule = self._first_match(vpm.sorts if vpm else built_in, 0, name)
                 if rule is None or rule.right == ("*",):
                     yield name, "a variable's sort", None
             for path, value in self._properties():

@@ -33,13 +33,13 @@ class Silence(NamedTuple):
         )
 
 
-def read_silences(root: Path) -> list[Silence]:
+def read_silences(root: Path, encoding: str | None) -> list[Silence]:
     path = root / FILE_NAME
     if not os.path.lexists(path):
         return []
     import tomllib
 
-    lines = read_text(path, blank_comments=None).lines()
+    lines = read_text(path, encoding, blank_comments=None).lines()
 
     def fault(message: str, word: str) -> InputError:
         line = next((n for n, text in enumerate(lines, 1) if word in text.partition("#")[0]), 0)
