@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from tfs.errors import Location as Location
     from tfs.errors import TfsError as TfsError
     from tfs.example import copy_example as copy_example
+    from tfs.explain import Description as Description
+    from tfs.explain import ParseExplanation as ParseExplanation
+    from tfs.explain import describe as describe
+    from tfs.explain import explain_sentence as explain_sentence
     from tfs.lint import CheckResult as CheckResult
     from tfs.lint import check as check
     from tfs.parser import Limits as Limits
@@ -56,6 +60,7 @@ _NAMES = {
     "regression": "run_tests process_suite RegressionReport Processed",
     "lint": "check CheckResult",
     "report": "write_report survey diff Survey HierarchyDiff",
+    "explain": "explain_sentence ParseExplanation describe Description",
     "example": "copy_example",
 }
 _HOMES = {name: f"tfs.{module}" for module, names in _NAMES.items() for name in names.split()}
