@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from support.reductions import agreement_grammar, counts
 
 from tfs.cli.app import cli
-from tfs.reduce import compress
+from tfs.reduce import clean, compress
 
 TYPES = '''\
 yes := *top*.
@@ -78,3 +78,10 @@ def test_an_entry_point_that_the_new_text_cannot_serve_is_left_out(tmp_path):
     assert result.passed
     assert [warning.code for warning in result.warnings] == ["entry-point-left-out"]
     assert not (result.written / "plain.tdl").exists()
+
+
+def test_a_meet_of_introducers_stays_only_above_a_type_that_stays(tmp_path):
+    types = "f := *top* & [ F *top* ].\ng := *top* & [ G *top* ].\nh := *top* & [ H *top* ].\n"
+    types += "fg := f & g.\ngh := g & h.\nword := fg.\nother := h.\n"
+    folder = agreement_grammar(tmp_path, types, {"a": "word", "b": "other"})
+    assert compress(folder).removed_types == clean(folder).removed_types == ["gh"]

@@ -11,8 +11,8 @@ from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.reduce.entries import Workspace, place_of, real_path
 from tfs.reduce.kept import KeptTypes
-from tfs.reduce.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes
-from tfs.reduce.pins import Names, Use, gather_pins
+from tfs.reduce.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes, RequiredTypes
+from tfs.reduce.pins import REWRITTEN_ROLES, Names, Use, gather_pins
 from tfs.reduce.reasons import Reason
 from tfs.tdl import Definition
 
@@ -37,7 +37,7 @@ class Analysis:
         self.grammar = grammar = workspace.grammar
         self._live = live = LiveTypes(grammar)
         live.add_instances(PARSING_ROLES)
-        live.close(with_introducers=False)
+        live.close()
         self.required_count = len(live.reasons)
 
         others = [family.grammar for family in workspace.sound_families(only_other_types=True)]
@@ -47,14 +47,14 @@ class Analysis:
             mentioned.add_instances(unit.definitions, unit.role, "mention")
         live.add_instances(TRANSFER_ROLES)
         live.add(Reason(grammar.hierarchy.top, "pin", "is the top type"))
-        self._seed(live, pins, mentioned)
+        self._seed(live, pins)
 
         self._kept = kept = KeptTypes([grammar, *others], self.definitions)
         kept.add_live(live)
         for other in others:
             theirs = LiveTypes(other)
             theirs.add_instances(PARSING_ROLES + TRANSFER_ROLES)
-            self._seed(theirs, pins, mentioned)
+            self._seed(theirs, pins)
             for number, reason in theirs.reasons.items():
                 if not other.hierarchy.glb_flags[number]:
                     live.add(reason)
@@ -68,6 +68,11 @@ class Analysis:
                 if frozen and (cause := frozen.get(real_path(part.file))):
                     kept.add(Reason(name, "pin", cause, location=part.location))
         self._reach_fixed_point()
+
+        self._required = RequiredTypes(live)
+        for reason in mentioned.reasons(grammar, only_introducers=True):
+            self._required.add(reason)
+        self._required.close()
 
     @cached_property
     def definitions(self) -> dict[str, list[Definition]]:
@@ -87,7 +92,7 @@ class Analysis:
     @cached_property
     def required(self) -> frozenset[str]:
         """What compression keeps, with glb types and the top type."""
-        return frozenset(self.grammar.hierarchy.names[number] for number in self._live.reasons)
+        return frozenset(self.grammar.hierarchy.names[number] for number in self._required.reasons)
 
     @cached_property
     def kept(self) -> frozenset[str]:
@@ -112,7 +117,7 @@ class Analysis:
     def reason(self, name: str) -> Reason | None:
         """None for a dead type."""
         if name in self.required:
-            return self._live.reasons[self.grammar.hierarchy.numbers[name]]
+            return self._required.reasons[self.grammar.hierarchy.numbers[name]]
         return self._kept.reasons.get(name)
 
     def sizes(self) -> dict[str, int]:
@@ -133,21 +138,20 @@ class Analysis:
         return names
 
     @staticmethod
-    def _seed(live: LiveTypes, pins: Names, mentioned: Names) -> None:
+    def _seed(live: LiveTypes, pins: Names) -> None:
+        # ACE lets an instance have a feature that its type lacks; other engines then infer.
+        if live.grammar.settings.engine == "ace":
+            live.add_instances(REWRITTEN_ROLES, infer_everywhere=True)
         for reason in pins.reasons(live.grammar):
             live.add(reason)
-        live.close(with_introducers=True)
-        # ACE lets an instance have a feature that its type lacks; other engines then infer.
-        for reason in mentioned.reasons(live.grammar, only_introducers=True):
-            live.add(reason)
-        live.close(with_introducers=True)
+        live.close()
 
     def _reach_fixed_point(self) -> None:
         """Compression cannot rewrite other entry points' own types, so these pin what they name."""
         live, kept = self._live, self._kept
         foreign = foreign_definitions(self.workspace)
         while True:
-            live.close(with_introducers=True)
+            live.close()
             kept.add_live(live)
             kept.close()
             size = len(live.reasons)

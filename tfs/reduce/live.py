@@ -21,8 +21,6 @@ class LiveTypes:
         self.reasons: dict[int, Reason] = {}
         self._names = grammar.hierarchy.names
         self._unexpanded: deque[int] = deque()
-        self._above_live: set[int] = set()
-        self._unclimbed: list[int] = []
 
     def add(self, reason: Reason) -> None:
         """Names that this grammar does not declare are ignored."""
@@ -30,14 +28,16 @@ class LiveTypes:
         if reason.type in hierarchy and not hierarchy.is_glb(reason.type):
             self._add(hierarchy.numbers[reason.type], reason)
 
-    def add_instances(self, roles: Iterable[str], *, located: bool = True) -> None:
+    def add_instances(
+        self, roles: Iterable[str], *, located: bool = True, infer_everywhere: bool = False
+    ) -> None:
         """Without `located`, a grammar from the cache need not read its files."""
         grammar = self.grammar
         for role in roles:
             for instance in grammar.instances_of(role):
                 if grammar.model_of(instance).number != instance.number:
                     continue
-                structure = grammar.expand(instance)
+                structure = grammar.expand(instance, infer_everywhere=infer_everywhere)
                 if not isinstance(structure, Structure):
                     continue
                 for number in sorted(set(structure.raw.types()).difference(self.reasons)):
@@ -48,23 +48,20 @@ class LiveTypes:
                         f"occurs in the {role} `{name}`",
                         location=grammar.definitions_of(instance)[0].location if located else None,
                         instance=name,
-                        holder=partial(grammar.structure, instance),
+                        holder=partial(grammar.expand, instance, infer_everywhere=infer_everywhere),
                     )
                     self._add(number, reason)
 
-    def close(self, *, with_introducers: bool) -> None:
-        while self._unexpanded or (with_introducers and self._unclimbed):
+    def close(self) -> None:
+        while self._unexpanded:
             while self._unexpanded:
                 self._expand(self._unexpanded.popleft())
-            self._add_meets()
-            if with_introducers and not self._unexpanded:
-                self._add_introducers()
+            self._add_meets(range(len(self._names)))
 
     def _add(self, number: int, reason: Reason) -> None:
         if number not in self.reasons:
             self.reasons[number] = reason
             self._unexpanded.append(number)
-            self._unclimbed.append(number)
 
     def _expand(self, number: int) -> None:
         constraint = self.grammar.kernel.constraint(number)
@@ -79,16 +76,17 @@ class LiveTypes:
             )
             self._add(value, reason)
 
-    def _add_meets(self) -> None:
+    def _add_meets(self, candidates: Iterable[int]) -> None:
         """A type is a meet of live types if it is the meet of those nearest above its parents."""
         meet, reasons = self.grammar.kernel.meet, self.reasons
         nearest = [0] * len(self._names)
-        for number, parents in enumerate(self.grammar.hierarchy.parent_numbers):
+        parents = self.grammar.hierarchy.parent_numbers
+        for number in candidates:
             if number in reasons:
                 nearest[number] = number
                 continue
             bound = 0
-            for parent in parents:
+            for parent in parents[number]:
                 other = nearest[parent]
                 lower = meet(bound, other) if bound and other else bound or other
                 if lower == number:
@@ -100,31 +98,51 @@ class LiveTypes:
                 bound = lower
             nearest[number] = bound
 
-    def _add_introducers(self) -> None:
-        """A live type has just the features that it and its ancestors introduce."""
-        hierarchy, introducers = self.grammar.hierarchy, self.grammar.introducers
-        introduced: dict[str, list[str]] = {}
-        for feature, names in introducers.items():
+
+class RequiredTypes(LiveTypes):
+    """The live types and the introducers of their features, closed again.
+
+    An introducer meets other types only while a node's type is inferred, on the way down to a type
+    that stays. So a new meet is needed only if it lies above such a type.
+    """
+
+    def __init__(self, live: LiveTypes) -> None:
+        super().__init__(live.grammar)
+        self.reasons = dict(live.reasons)
+        self._above: set[int] = set()
+        self._introduced: dict[str, list[str]] = {}
+        for feature, names in self.grammar.introducers.items():
             for name in names:
-                introduced.setdefault(name, []).append(feature)
-        while self._unclimbed:
-            start = self._unclimbed.pop()
-            pending = [start]
-            while pending:
-                number = pending.pop()
-                if number in self._above_live:
-                    continue
-                self._above_live.add(number)
-                pending += hierarchy.parent_numbers[number]
-                for feature in introduced.get(self._names[number], ()):
-                    text = f"introduces {feature}, a feature of `{self._names[start]}`"
-                    for name in introducers[feature]:
-                        self.add(Reason(name, "introducer", text, (self.reasons[start],)))
+                self._introduced.setdefault(name, []).append(feature)
+
+    def close(self) -> None:
+        size = 0
+        while size != len(self.reasons):
+            size = len(self.reasons)
+            for number in list(self.reasons):
+                self._add_introducers(number)
+            while self._unexpanded:
+                self._expand(self._unexpanded.popleft())
+            self._add_meets(sorted(self._above))
+
+    def _add_introducers(self, start: int) -> None:
+        """A type has just the features that it and its ancestors introduce."""
+        pending = [start]
+        while pending:
+            number = pending.pop()
+            if number in self._above:
+                continue
+            self._above.add(number)
+            pending += self.grammar.hierarchy.parent_numbers[number]
+            for feature in self._introduced.get(self._names[number], ()):
+                text = f"introduces {feature}, a feature of `{self._names[start]}`"
+                for name in self.grammar.introducers[feature]:
+                    self.add(Reason(name, "introducer", text, (self.reasons[start],)))
 
 
 def required_count(grammar: Grammar) -> int:
     """The paper's figure: the closure of the expanded instances, without pins."""
     live = LiveTypes(grammar)
     live.add_instances(PARSING_ROLES, located=False)
-    live.close(with_introducers=False)
+    live.close()
     return len(live.reasons)

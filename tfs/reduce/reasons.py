@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from tfs.compiler import Structure
+from tfs.compiler import Clash, Structure
 from tfs.errors import Location
 
 
@@ -30,7 +30,7 @@ class Reason:
     location: Location | None = None
     instance: str = ""
     # The structure that the type occurs in. Finding the path is slow, so it is done on request.
-    holder: Callable[[], Structure] | None = field(default=None, repr=False)
+    holder: Callable[[], Structure | Clash] | None = field(default=None, repr=False)
 
     def chain(self) -> "Iterator[tuple[int, Reason]]":
         """This step and all that it rests on, each once. Depth grows only where a chain forks."""
@@ -46,7 +46,8 @@ class Reason:
 
     def path(self) -> str:
         """A shortest path to the type in the structure that holds it; empty at the root."""
-        nodes = self.holder().root.walk() if self.holder else ()
+        structure = self.holder and self.holder()
+        nodes = structure.root.walk() if isinstance(structure, Structure) else ()
         return next((".".join(path) for path, node in nodes if node.type == self.type), "")
 
     def to_json(self) -> dict[str, Any]:
