@@ -1,4 +1,5 @@
 import functools
+import json
 import random
 import signal
 from itertools import combinations, pairwise, product
@@ -11,6 +12,7 @@ from support.trees import shapes
 
 from tfs.compiler import Structure
 from tfs.parser import Limits
+from tfs.parser.display import result_to_json, result_to_text
 
 WORD = 'w := sign & [ STEM < "w" > ].\n'
 JOIN = "join := sign & [ ARGS < sign, sign > ].\n"
@@ -176,3 +178,12 @@ def test_an_interrupt_reaches_into_the_kernel(tmp_path):
     # Had the signal waited for the kernel, the memory limit would have let it build millions.
     assert len(parser.chart) < 1_000_000
     assert len(shapes(parser.parse("w w w"))) == 2
+
+
+@pytest.mark.parametrize("kind", ["rules", "lexical_rules"])
+def test_a_rule_that_feeds_itself_stops_early_and_can_be_shown(tmp_path, kind):
+    parser = make_parser(tmp_path, lexicon=WORD, **{kind: "again := sign & [ ARGS < sign > ].\n"})
+    result = parser.parse("w", trees=True)
+    assert result.undecided.endswith("500 unary rules in a row; the rule again was feeding itself")
+    assert len(result_to_text("w", result).splitlines()) < 30
+    assert json.loads(json.dumps(result_to_json("w", result)))["undecided"] == result.undecided

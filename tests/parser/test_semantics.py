@@ -36,7 +36,7 @@ def mrs(folder, config="", **files):
 def test_without_a_vpm_the_grammars_own_names_come_out(tmp_path):
     assert mrs(tmp_path) == (
         '[ LTOP: h0 INDEX: event2 [ event E.TENSE: remote ] RELS: < [ "_rain_v_rel"<-1:-1> '
-        'LBL: handle1 ARG0: event2 CARG: "a \\"b\\"" ] > HCONS: < h0 qeq handle1 > ]'
+        'LBL: handle1 CARG: "a \\"b\\"" ARG0: event2 ] > HCONS: < h0 qeq handle1 > ]'
     )
 
 

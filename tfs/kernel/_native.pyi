@@ -11,6 +11,7 @@ UNDEFINED: int
 LETTER_SET: int
 """Added to a letter set's number, in an affix pattern."""
 WILD_CARD: int
+MAX_UNARY_CHAIN: int
 
 _Path: TypeAlias = Sequence[int]
 
@@ -202,6 +203,7 @@ class Limit(enum.Enum):
     seconds = 3
     memory = 4
     size = 5
+    chain = 6
 
 class Stage(enum.Enum):
     unfinished = 0

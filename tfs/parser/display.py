@@ -7,6 +7,7 @@ from typing import Any
 from tfs.parser.results import ParseResult, Tree
 
 _MRS_PART = re.compile(r'"(?:[^"\\]|\\.)*"\S*|\S+')
+_SHOWN_IF_UNDECIDED = 3
 _MRS_LINE_STARTS = ("INDEX:", "RELS:", "HCONS:", "ICONS:")
 
 
@@ -17,11 +18,14 @@ def result_to_text(sentence: str, result: ParseResult) -> str:
         lines = [f"{sentence}: undecided, with {readings} so far; {result.undecided}"]
     else:
         lines = [f"{sentence}: {readings}" + (f"; {result.error}" if result.error else "")]
-    for number, reading in enumerate(result.readings, 1):
+    shown = result.readings[:_SHOWN_IF_UNDECIDED] if result.undecided else result.readings
+    for number, reading in enumerate(shown, 1):
         lines += ["", f"Reading {number} ({reading.root})"]
         lines += _tree_lines(reading.tree, "", "") if reading.tree else [reading.derivation]
         if reading.mrs:
             lines.append(_indented_mrs(reading.mrs))
+    if len(shown) < count:
+        lines += ["", f"The other {count - len(shown):,} are left out; --json has them."]
     return "\n".join(lines)
 
 

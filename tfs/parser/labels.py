@@ -1,6 +1,12 @@
 """Node labels for trees, from the grammar's label templates."""
 
+from collections.abc import Iterable
+
 from tfs.compiler import Grammar, Structure
+from tfs.parser.chart import Chart, Edge
+from tfs.parser.results import Tree
+
+_MAX_HEIGHT = 200  # a taller tree would overflow the stack of whatever walks it
 
 
 class Labeller:
@@ -27,6 +33,25 @@ class Labeller:
                 self._labels.append((name, template))
             elif prefix is not None:
                 self._metas.append((prefix, suffix or "", template))
+
+    def trees(self, chart: Chart, tops: Iterable[int]) -> dict[int, Tree | None]:
+        """The labelled tree of each edge. Readings share subtrees, so each is labelled once."""
+        edges: dict[int, Edge] = {}
+        pending = list(tops)
+        while pending:
+            if (number := pending.pop()) not in edges:
+                edges[number] = chart[number]
+                pending += edges[number].daughters
+        made: dict[int, Tree | None] = {}
+        heights: dict[int, int] = {}
+        for number, edge in sorted(edges.items()):  # daughters are older than their mothers
+            heights[number] = 1 + max((heights[below] for below in edge.daughters), default=0)
+            made[number] = None
+            if heights[number] <= _MAX_HEIGHT:
+                daughters = tuple(filter(None, map(made.get, edge.daughters)))
+                label = self.label(chart.structure(edge))
+                made[number] = Tree(label, edge.instance.spelling, daughters, edge.form)
+        return made
 
     def label(self, sign: Structure) -> str:
         """The name of the first template that unifies with the sign; empty if none does."""

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from tfs.compiler import Grammar, Instance
 from tfs.errors import InputError, Location
 from tfs.kernel import native
-from tfs.parser.chart import Chart, Edge
+from tfs.parser.chart import Chart
 from tfs.parser.patterns import compile_pattern
 from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger, part_of_speech_layer
 from tfs.parser.repp import Repp, RunawayRewriteError
-from tfs.parser.results import Limits, ParseResult, Reading, Tree
+from tfs.parser.results import Limits, ParseResult, Reading
 from tfs.parser.setup import parser_setup, root_conditions
 from tfs.parser.tokens import Token, read_yy
 
@@ -111,10 +111,10 @@ class Parser:
             # ACE loses a reading that is an entry with no rule on it. To agree with its profiles
             # so do we, unless that would turn a sentence into one with no parse.
             accepted = [pair for pair in accepted if self.chart.has_rule(pair[0])] or accepted
-        found = tuple(
-            reading._replace(tree=self._tree(self.chart[edge])) if trees else reading
-            for edge, reading in accepted
-        )
+        found = tuple(reading for _, reading in accepted)
+        if trees:
+            made = self._labeller.trees(self.chart, [edge for edge, _ in accepted])
+            found = tuple(reading._replace(tree=made[edge]) for edge, reading in accepted)
         error = "" if tokens else "nothing to parse"
         if outcome.gaps:
             error = self._describe_gaps(outcome)
@@ -129,6 +129,8 @@ class Parser:
 
     def _describe_limit(self, outcome: native.Outcome) -> str:
         limit = "a structure grew too large or too deep"
+        if outcome.limit is native.Limit.chain:
+            limit = f"{native.MAX_UNARY_CHAIN} unary rules in a row"
         if outcome.limit in _LIMIT_OPTIONS:
             field, unit, option = _LIMIT_OPTIONS[outcome.limit]
             limit = f"{getattr(self.limits, field):.10g} {unit} ({option})"
@@ -138,11 +140,6 @@ class Parser:
             rule = self.grammar.instance_spellings[outcome.mapping_rule]
             cause = f"the mapping rule {rule} was at work"
         return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
-
-    def _tree(self, edge: Edge) -> Tree:
-        daughters = tuple(self._tree(self.chart[number]) for number in edge.daughters)
-        label = self._labeller.label(self.chart.structure(edge))
-        return Tree(label, edge.instance.spelling, daughters, edge.form)
 
     @cached_property
     def _labeller(self) -> "Labeller":

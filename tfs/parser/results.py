@@ -25,7 +25,7 @@ class Reading(NamedTuple):
     derivation: str  # in UDF, without a root node; ids and scores are 0
     mrs: str  # in SimpleMRS; empty if the grammar has no semantics
     root: str
-    tree: Tree | None = None  # only when asked for
+    tree: Tree | None = None  # only when asked for, and not above 200 levels
 
 
 class ParseResult(NamedTuple):

@@ -41,6 +41,9 @@ def mrs_setup(grammar: Grammar) -> native.MrsSetup:
             )
             for section in vpm.sections
         ]
+    else:
+        sorts = settings.variable_sorts
+        setup.sorts = [([_test(grammar, name, False)], [sort]) for name, sort in sorts]
     return setup
 
 

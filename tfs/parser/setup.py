@@ -38,7 +38,8 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
     setup.set_instances(grammar.image.instance_names, grammar.image.spellings)
     setup.null_type = types.get(settings.null_type, 0)
     setup.entries = list(grammar.numbers_of("lex-entry"))
-    setup.generic_entries = list(grammar.numbers_of("generic-lex-entry"))
+    if is_ace or settings.token_paths:  # PET leaves them alone unless tokens can restrain them
+        setup.generic_entries = list(grammar.numbers_of("generic-lex-entry"))
     setup.args = numbers(settings.args_path)
     setup.orth = numbers(settings.orth_path)
     setup.deleted_daughters = numbers(settings.deleted_daughters)

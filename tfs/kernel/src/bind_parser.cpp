@@ -71,7 +71,8 @@ void bind_parser(nb::module_& module) {
     bind_setup(module);
     nb::enum_<Limit>(module, "Limit")
         .TFS_VALUE(Limit, none).TFS_VALUE(Limit, edges).TFS_VALUE(Limit, readings)
-        .TFS_VALUE(Limit, seconds).TFS_VALUE(Limit, memory).TFS_VALUE(Limit, size);
+        .TFS_VALUE(Limit, seconds).TFS_VALUE(Limit, memory).TFS_VALUE(Limit, size)
+        .TFS_VALUE(Limit, chain);
     nb::enum_<Stage>(module, "Stage")
         .TFS_VALUE(Stage, unfinished).TFS_VALUE(Stage, dropped).TFS_VALUE(Stage, word)
         .TFS_VALUE(Stage, packed).TFS_VALUE(Stage, absorbed).TFS_VALUE(Stage, tree);

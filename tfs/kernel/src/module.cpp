@@ -30,6 +30,7 @@ NB_MODULE(_native, module) {
     module.attr("UNDEFINED") = tfs::kUndefined;
     module.attr("LETTER_SET") = tfs::kLetterSet;
     module.attr("WILD_CARD") = tfs::kWildCard;
+    module.attr("MAX_UNARY_CHAIN") = tfs::kMaxUnaryChain;
     tfs::bind_grammar(module);
     tfs::bind_parser(module);
 }

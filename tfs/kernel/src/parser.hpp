@@ -141,24 +141,19 @@ private:
             if (outcome.readings.size() >= sentence.limits().readings) throw LimitReached{Limit::readings};
             std::string derivation;
             write_derivation(derivation, edge, position, 0);
-            outcome.readings.emplace_back(edge, root, std::move(derivation), mrs_ ? mrs_->write(sign) : "",
+            std::string mrs = mrs_ ? mrs_->write(sign) : "";
+            sentence.count_bytes(derivation.size() + mrs.size());
+            outcome.readings.emplace_back(edge, root, std::move(derivation), std::move(mrs),
                                           non_idiom_root_ && !satisfies(sign, non_idiom_root_));
         }
     }
 
-    Word token_count(Word number, int depth) const {
-        if (depth > kMaxDepth) throw TooLarge{};
-        const Edge& edge = sentence.edges[number];
-        Word count = edge.tokens;
-        for (Word at = 0; at < edge.arity; ++at) count += token_count(edge.daughters[at], depth + 1);
-        return count;
-    }
-
     // Positions count the tokens of this tree, which in a lattice need not be its vertices.
     void write_derivation(std::string& out, Word number, Word& position, int depth) const {
+        if (depth > kMaxDepth) throw TooLarge{};
         const Edge& edge = sentence.edges[number];
         ((out += "(0 ") += setup_.instance_names[edge.instance]) += " 0 ";
-        ((out += std::to_string(position)) += ' ') += std::to_string(position + token_count(number, depth));
+        ((out += std::to_string(position)) += ' ') += std::to_string(position + edge.tokens);
         for (Word at = 0; at < edge.arity; ++at) write_derivation(out += ' ', edge.daughters[at], position, depth + 1);
         if (!edge.arity) {
             append_quoted(out += " (", grammar_.types.text(edge.surface));

@@ -7,7 +7,10 @@
 
 namespace tfs {
 
-enum class Limit { none, edges, readings, seconds, memory, size };
+enum class Limit { none, edges, readings, seconds, memory, size, chain };
+
+// Far beyond any real analysis: only rules that feed themselves get here.
+constexpr Word kMaxUnaryChain = 500;
 
 struct LimitReached {
     Limit limit;
@@ -36,6 +39,7 @@ struct Edge {
     Word arity = 0;
     Type surface = kNone;  // for an entry: its tokens, joined
     Word tokens = 0;
+    Word chain = 0;  // how many unary rules stand at its top
 };
 
 class Sentence {
@@ -49,7 +53,7 @@ public:
         arena.clear();
         limits_ = limits;
         mapping_rule = kNone;
-        work_ = 0;
+        work_ = bytes_ = 0;
         started_ = Clock::now();
     }
 
@@ -58,16 +62,23 @@ public:
     // The structure must last until the next sentence.
     Word add(Stage stage, Word instance, Word start, Word end, Structure structure,
              const Word* daughters = nullptr, Word arity = 0) {
-        edges.push_back({stage, instance, start, end, structure,
-                         arena.store({daughters ? daughters : &arity, arity}).words, arity});
+        Edge edge{stage, instance, start, end, structure, arena.store({daughters, arity}).words, arity};
+        for (Word at = 0; at < arity; ++at) edge.tokens += edges[daughters[at]].tokens;
+        if (arity == 1) edge.chain = edges[daughters[0]].chain + 1;
+        edges.push_back(edge);
         count_edge();
+        if (edge.chain > kMaxUnaryChain) throw LimitReached{Limit::chain};
         return static_cast<Word>(edges.size() - 1);
     }
 
     // For anything that takes memory: edges, packed alternatives, tokens, candidate stems.
     void count_edge() {
         if (++work_ > limits_.edges) throw LimitReached{Limit::edges};
-        if (arena.bytes() + work_ * kBookkeepingBytes > limits_.bytes) throw LimitReached{Limit::memory};
+        count_bytes(kBookkeepingBytes);
+    }
+
+    void count_bytes(std::size_t outside_arena) {
+        if (arena.bytes() + (bytes_ += outside_arena) > limits_.bytes) throw LimitReached{Limit::memory};
         tick();
     }
 
@@ -90,7 +101,7 @@ private:
 
     Limits limits_{};
     Clock::time_point started_;
-    std::size_t work_ = 0, ticks_ = 0;
+    std::size_t work_ = 0, bytes_ = 0, ticks_ = 0;
 };
 
 }  // namespace tfs

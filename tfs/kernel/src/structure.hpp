@@ -181,7 +181,7 @@ public:
 
     Structure store(Structure structure) {
         Word* words = allocate(structure.size);
-        std::memcpy(words, structure.words, structure.size * sizeof(Word));
+        std::copy_n(structure.words, structure.size, words);
         return {words, structure.size};
     }
 
