@@ -30,9 +30,11 @@ class Data(NamedTuple):
     raw_size: int
     seed: int
 
-    def score(self, sentences: list[Sentence], method: str, **options: Any) -> str:
+    def score(
+        self, sentences: list[Sentence], method: str, brackets: bool = True, **options: Any
+    ) -> str:
         result = evaluate(train(sentences, method, seed=self.seed, **options), self.test)
-        ambiguous = result.ambiguous.accuracy
+        ambiguous = result.ambiguous.accuracy if brackets else None
         return f"{result.all.accuracy:.1f}" + ("" if ambiguous is None else f" ({ambiguous:.1f})")
 
 
@@ -52,8 +54,9 @@ def cotraining(data: Data) -> Table:
         sample, raw = data.training[:size], data.training[size : size + data.raw_size]
         cells = []
         for method in ("memm", "fhmm-b"):
-            cells.append(data.score(sample, method))
-            cells.append(data.score(sample, method, regime="cotrain", raw=raw))
+            # The two models have different dictionaries, and so different ambiguous tokens.
+            cells.append(data.score(sample, method, brackets=False))
+            cells.append(data.score(sample, method, brackets=False, regime="cotrain", raw=raw))
         yield [str(size), *cells]
 
 

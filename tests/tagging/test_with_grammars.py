@@ -2,7 +2,7 @@
 
 import pytest
 from click.testing import CliRunner
-from support.grammars import make_grammar
+from support.grammars import PRELUDE, make_grammar, write_grammar
 from support.tagged import tagged
 
 from tfs.cli.app import cli
@@ -137,3 +137,31 @@ def test_parts_of_speech_come_from_the_layer_that_is_not_lexical_types(grammar):
         assert part_of_speech_layer(grammar, train([tagged(text)], "fhmm-a")).tag(["kim"]) == [
             "NNP"
         ]
+
+
+def test_a_tagger_selects_generic_entries_for_unknown_words(tmp_path):
+    paths = {"form": "FORM", "from": "FROM", "to": "TO", "id": "ID"}
+    paths |= {"postags": "TAGS", "posprobs": "PRBS"}
+    folder = write_grammar(
+        tmp_path / "grammar",
+        prelude=PRELUDE,
+        types="""
+            token := *top* & [ FORM string, FROM string, TO string, ID diff-list,
+                               TAGS list, PRBS list ].
+            sign := *top* & [ STEM list, ARGS list, TOKENS list, FINAL token ].
+        """,
+        generics="""
+            new-noun := sign & [ STEM < "?" >, TOKENS < [ TAGS.FIRST "NN" ] > ].
+            new-verb := sign & [ STEM < "?" >, TOKENS < [ TAGS.FIRST "VBD" ] > ].
+        """,
+        config="token-mapping := enabled.\nlexicon-tokens-path := TOKENS.\n"
+        "lexicon-last-token-path := FINAL.\n"
+        + "".join(f"token-{name}-path := {feature}.\n" for name, feature in paths.items()),
+    )
+    words = ["kindness/_/NN", "sadness/_/NN", "walked/_/VBD", "barked/_/VBD"]
+    train(list(map(tagged, words)), "hmm").save(tmp_path / "model")
+    assert tfs("parse", folder, "glorped").exit_code == 1
+    for word, entry in (("glorped", "new-verb"), ("wugness", "new-noun")):
+        printed = tfs("parse", folder, "--tagger", tmp_path / "model", word).stdout
+        assert "1 reading" in printed
+        assert entry in printed
