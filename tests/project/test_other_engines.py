@@ -61,6 +61,9 @@ def test_variables_have_sorts_without_a_vpm(grammar):
     assert project.settings.semarg_type == "index"
     assert project.settings.variable_sorts == (("event", "e"), ("thing", "x"), ("index", "u"))
     assert "event" in project.mentions()
+    read_vpm = '(mt:read-vpm "../old.vpm" :semi)'
+    vpm = lkb(grammar, read_vpm, types_tdl=types, old_vpm="A : B\n* <> *\n").settings.vpm
+    assert (vpm.sorts[0].left, vpm.sorts[0].right) == (("event",), ("e",))
 
 
 def test_the_lkb_splits_at_its_punctuation(grammar):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -12,7 +13,7 @@ from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.discovery import EntryPoint, absolute
 from tfs.project.mentions import Mentions
 from tfs.project.model import Project, Unit
-from tfs.project.settings import Settings
+from tfs.project.settings import Settings, VpmRule
 from tfs.tdl import Definition, Directive, TdlFile, read_tdl
 from tfs.text import SourceText, read_bytes, read_text
 from tfs.text.source import CommentBlanker, blank_line_comments
@@ -141,6 +142,9 @@ class Loader:
 
     def finish(self, settings: Settings) -> Project:
         root = self._root()
+        if (vpm := settings.vpm) and not vpm.sorts:  # early VPMs map only properties
+            sorts = (VpmRule((name,), ">>", (sort,), 0) for name, sort in settings.variable_sorts)
+            settings = replace(settings, vpm=replace(vpm, sorts=tuple(sorts)))
         return Project(
             entry=self.entry,
             root=root,
