@@ -46,10 +46,9 @@ public:
         if (types.end() - types.sealed() > kTransientLiterals && !in_use)
             types.drop_transient_literals();
         sentence.begin(limits);
-        tokens = {};
         Outcome outcome;
         try {
-            if (!input.empty()) run(input, filter, outcome);
+            run(input, filter, outcome);
         } catch (const LimitReached& reached) {
             outcome.limit = reached.limit;
         } catch (const TooLarge&) {
@@ -78,15 +77,29 @@ private:
         return found;
     }
 
-    void run(const std::vector<InputToken>& input, const EntryFilter& filter, Outcome& outcome) {
+    // A sentence is parsed again and again when its entries are pruned, so its tokens are kept.
+    void map_tokens(const std::vector<InputToken>& input) {
+        if (input == mapped_input_ && epoch_ == grammar_.types.epoch()) return;
+        mapped_input_.clear();
+        tokens = {};
+        token_arena_.clear();
+        if (input.empty()) return;
         Lattice mapped = token_builder_.read(input);
         if (setup_.tokens) token_mapper_.apply(mapped);
         mapped.sort();
-        for (Link& token : mapped.links)
+        for (Link& token : mapped.links) {
             if (token.form == kNone) token_builder_.describe(token);
+            token.structure = token_arena_.store(token.structure);
+            token.offer = nullptr;
+        }
         tokens = std::move(mapped);
-        if (tokens.links.empty()) return;
+        mapped_input_ = input;
+        epoch_ = grammar_.types.epoch();
+    }
 
+    void run(const std::vector<InputToken>& input, const EntryFilter& filter, Outcome& outcome) {
+        map_tokens(input);
+        if (tokens.links.empty()) return;
         lexicon_.look_up(tokens, filter);
         outcome.gaps = gaps(lexicon_.words(false));
         if ((outcome.gaps_are_unknown_words = !outcome.gaps.empty())) return;
@@ -167,7 +180,9 @@ private:
     ParserSetup setup_;
     Matcher matcher_;
     Unifier unifier_;
-    Arena arena_;
+    Arena arena_, token_arena_;
+    std::vector<InputToken> mapped_input_;
+    unsigned epoch_ = 0;
     Tokens token_builder_;
     Mapper token_mapper_, word_filter_;
     Lexicon lexicon_;
