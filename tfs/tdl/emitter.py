@@ -118,6 +118,9 @@ class Emitter:
     def _shape(self, text: str) -> Shape | None:
         spellings = TOKEN.findall(text)
         tokens = list(map(self._tokens.__getitem__, spellings))
+        # Before parsing, whose cost grows with the square of the depth.
+        if len(tokens) > 2 * MAX_NESTING and _nesting(tokens) > MAX_NESTING:
+            return None
         rules, parser = _machinery()
         try:
             terms = rules.run(parser, self, tokens)
@@ -137,8 +140,6 @@ class Emitter:
             if len(term) == 1 and term[0] & 7 == op.TYPE and term[0] >> 3 >= op.PLACEHOLDERS:
                 parents.append(self._content.types[term[0] >> 3])
             words += term
-        if len(tokens) > 2 * MAX_NESTING and _nesting(tokens) > MAX_NESTING:
-            return None
         if len(words) > MAX_PATH_LENGTH:
             _check_path_length(words)
         slots = []
