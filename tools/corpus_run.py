@@ -75,7 +75,7 @@ class Ace:
 
     def generate(self, mrs: str) -> list[str]:
         done = self._run("-g", self._image, "-e", lines=[mrs], timeout=GENERATION_SECONDS)
-        if "out of RAM" in done.stderr:
+        if "RAM" in done.stderr:  # the strings are then only those found so far
             raise MemoryError
         return sorted(filter(None, done.stdout.split("\n")))
 
