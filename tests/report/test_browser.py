@@ -1,5 +1,6 @@
 """The pages, in a real browser."""
 
+import os
 import shutil
 
 import pytest
@@ -22,7 +23,9 @@ def browser():
         program = next(found, None) or shutil.which(driver.chromium.executable_path)
         if program is None:
             pytest.skip("no Chromium was found")
-        yield driver.chromium.launch(executable_path=program)
+        # Chromium does not start with the sanitizers' runtime preloaded.
+        environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+        yield driver.chromium.launch(executable_path=program, env=environment)
 
 
 @pytest.fixture
