@@ -152,7 +152,10 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
         for gold in case.golds:
             tally_items(found, f"{name}: items give the gold", against_gold(entry, gold))
         if case.suite:
-            comparison = compare_on_suite(grammar, reduced[name], case.suite)
+            # An old profile declares no encoding, but has that of its grammar.
+            encodings = (file.source.encoding for file in grammar.project.files)
+            legacy = next((encoding for encoding in encodings if encoding != "utf-8"), None)
+            comparison = compare_on_suite(grammar, reduced[name], case.suite, encoding=legacy)
             decided = comparison.items - len(comparison.undecided)
             title = f"{name}: decided items without gold keep their analyses"
             found.tally(title, decided - len(comparison.changes), decided, comparison.to_text())
