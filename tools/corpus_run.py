@@ -41,7 +41,6 @@ class Case:
     golds: list[Path] = field(default_factory=list)
     suite: Path | None = None  # for a grammar without gold
     expected: dict[str, str] | None = None  # its row of matrix.tsv
-    may_be_faulty: bool = False
     reduce: bool = True
     ace: Path | None = None
 
@@ -98,7 +97,8 @@ def examine(case: Case) -> Findings:
     try:
         grammar = load_grammar(case.entry)
     except GrammarError as error:
-        (found.notes if case.may_be_faulty else found.disagreements).append(
+        # Which real grammars have faults is for real_grammars.py to judge.
+        (found.disagreements if case.golds else found.notes).append(
             f"{case.name} does not compile: {error.diagnostics[0].message}"
         )
         return found
@@ -256,9 +256,10 @@ def real_cases(corpus: Path, *, reduce: bool) -> Iterator[Case]:
         case.golds = [corpus / "gold" / gold["name"] for gold in golds if gold["grammar"] == name]
         if row["undefined_types"] != "none":  # let the directory lead to an entry that compiles
             case.entry = corpus / "real" / name
-        case.may_be_faulty = row["undefined_types"] != "none"
         own_profile = row["gold_profiles(items/with_results)"].partition(" (")[0]
-        suites = (corpus / "gold" / f"{name}.txt", corpus / "real" / name / own_profile)
+        home = corpus / "real" / name.partition("/")[0]
+        skeletons = sorted(table.parent for table in home.glob("tsdb/skeletons/*/item"))
+        suites = (corpus / "gold" / f"{name}.txt", home / own_profile, *skeletons)
         case.suite = None if case.golds else next(filter(Path.exists, suites), None)
         if case.golds or reduce:
             yield case
