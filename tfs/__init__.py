@@ -3,8 +3,9 @@
 The names in `__all__` are the public API. They load on first use, so that the command starts fast.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from tfs.lazy import lazy_attributes
 
 __version__ = "0.1.0"
 
@@ -63,12 +64,7 @@ _NAMES = {
     "explain": "explain_sentence ParseExplanation describe Description",
     "example": "copy_example",
 }
-_HOMES = {name: f"tfs.{module}" for module, names in _NAMES.items() for name in names.split()}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 
 __all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'tfs' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+__getattr__ = lazy_attributes(__name__, _HOMES)

@@ -12,7 +12,18 @@ from tfs.kernel import native
 
 PACKAGE = Path(tfs.__file__).parent
 LAYERS = [
-    *("errors", "memory", "cache", "progress", "text", "tdl", "project", "hierarchy", "kernel"),
+    *(
+        "lazy",
+        "errors",
+        "memory",
+        "cache",
+        "progress",
+        "text",
+        "tdl",
+        "project",
+        "hierarchy",
+        "kernel",
+    ),
     *("compiler", "parser", "explain", "profiles", "tagging", "equivalence", "reduce"),
     *("regression", "lint", "report", "example", "cli", "__main__"),
 ]

@@ -1,5 +1,6 @@
 """The command group: lazy subcommands, and errors as messages with an exit status."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -81,6 +82,8 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Commands build many long-lived objects; the default threshold rescans them far too often.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -1,12 +1,13 @@
 """Whether two grammars, or two sets of analyses, are the same; and if not, where they part."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from tfs.equivalence.bags import same_readings
 from tfs.equivalence.comparison import Comparison
 from tfs.equivalence.on_suite import compare_on_suite
 from tfs.equivalence.pairing import describe_readings
 from tfs.equivalence.stored import compare_profiles
+from tfs.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from tfs.equivalence.proof import Proof as Proof
@@ -22,11 +23,5 @@ __all__ = [
     "same_readings",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    # The proof needs the compiler, which comparing two profiles does not.
-    if name not in ("Proof", "prove"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from tfs.equivalence import proof
-
-    return getattr(proof, name)
+# The proof needs the compiler, which comparing two profiles does not.
+__getattr__ = lazy_attributes(__name__, {"Proof": "proof", "prove": "proof"})

@@ -74,6 +74,10 @@ class Structure:
     def type_at(self, path: _Path, /) -> int: ...
     def unify(self, parts: Sequence[tuple[_Path, Structure]], cut: _Path, /) -> Structure | Failure:
         """Unify each part in at its path, then remove the features in `cut` at every depth."""
+    def first_unifying(self, others: Sequence[Structure], /) -> int:
+        """The index of the first that does not clash with this one, or NONE."""
+    def with_type(self, type: int, /) -> Structure:
+        """The same features under another outermost type, whose constraint is not applied."""
     def subsumes(self, other: Structure, /) -> bool: ...
     def key(self) -> bytes:
         """Equal for equal structures of one kernel."""

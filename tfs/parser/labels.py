@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from tfs.compiler import Grammar, Structure
+from tfs.kernel import native
 from tfs.parser.chart import Chart, Edge
 from tfs.parser.results import Tree
 
@@ -12,27 +13,22 @@ _MAX_HEIGHT = 200  # a taller tree would overflow the stack of whatever walks it
 class Labeller:
     def __init__(self, grammar: Grammar) -> None:
         self._settings = settings = grammar.settings
-        self._labels: list[tuple[str, Structure]] = []
-        self._metas: list[tuple[str, str, Structure]] = []
-        for instance in filter(grammar.is_sound, grammar.instances_of("label")):
-            structure = grammar.structure(instance)
+        self._names: list[str] = []
+        self._templates: list[native.Structure] = []
+        self._metas: list[tuple[str, str, native.Structure]] = []
+        for instance in grammar.instances_of("label"):
+            structure = grammar.expand(instance)
+            if not isinstance(structure, Structure):  # the LKB only drops a faulty label
+                continue
             name = structure.string_at(settings.label_path)
             prefix, suffix = (structure.string_at((end,)) for end in ("META-PREFIX", "META-SUFFIX"))
-            # A label's own type and name describe the template, not the sign.
-            parts = [
-                (feature, part)
-                for feature in structure.root.features
-                if feature not in (*settings.label_path[:1], "META-PREFIX", "META-SUFFIX")
-                and (part := structure.at((feature,)))
-            ]
-            template = grammar.constraint(grammar.hierarchy.top).unify_all(
-                ((feature,), part) for feature, part in parts
-            )
-            assert isinstance(template, Structure)  # each part goes to a feature of its own
+            template = structure.raw.with_type(0)  # a label's own type says nothing of the sign
             if name is not None:
-                self._labels.append((name, template))
+                self._names.append(name)
+                self._templates.append(template)
             elif prefix is not None:
                 self._metas.append((prefix, suffix or "", template))
+        self._inner_path = grammar.path_numbers(settings.recursive_label_path_in_label)
 
     def trees(self, chart: Chart, tops: Iterable[int]) -> dict[int, Tree | None]:
         """The labelled tree of each edge. Readings share subtrees, so each is labelled once."""
@@ -55,20 +51,19 @@ class Labeller:
 
     def label(self, sign: Structure) -> str:
         """The name of the first template that unifies with the sign; empty if none does."""
-        name = next((name for name, template in self._labels if _fits(sign, template)), "")
+        found = sign.raw.first_unifying(self._templates)
+        if found == native.NONE:
+            return ""
         inner = sign.at(self._settings.recursive_label_path_in_sign)
-        for prefix, suffix, template in self._metas if name and inner else ():
-            if inner and _fits(sign, template):
-                return name + prefix + self._inner_label(inner) + suffix
-        return name
+        meta = sign.raw.first_unifying([template for *_, template in self._metas])
+        if inner is None or meta == native.NONE:
+            return self._names[found]
+        prefix, suffix, _ = self._metas[meta]
+        return self._names[found] + prefix + self._inner_label(inner) + suffix
 
     def _inner_label(self, inner: Structure) -> str:
-        for name, template in self._labels:
-            part = template.at(self._settings.recursive_label_path_in_label)
-            if part and _fits(inner, part):
+        for name, template in zip(self._names, self._templates, strict=True):
+            part = template.at(self._inner_path)
+            if part and inner.raw.first_unifying([part]) != native.NONE:
                 return name
         return "?"
-
-
-def _fits(sign: Structure, template: Structure) -> bool:
-    return isinstance(sign.unify(template), Structure)

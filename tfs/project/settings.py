@@ -156,8 +156,8 @@ def settings_to_json(settings: Settings) -> dict[str, Any]:
 
 
 def settings_from_json(data: dict[str, Any]) -> Settings:
-    values = _with_tuples(data)
-    values["irregular_forms"] = tuple(IrregularForm(*row) for row in values["irregular_forms"])
+    values = _with_tuples({**data, "irregular_forms": ()})
+    values["irregular_forms"] = tuple(IrregularForm(*row) for row in data["irregular_forms"])
     if values["tokeniser"]:
         values["tokeniser"] = Tokeniser(**values["tokeniser"])
     if values["token_paths"]:

@@ -1,7 +1,8 @@
 """Which types matter and why; cleaning, compression, and putting removed types back."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from tfs.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from tfs.reduce.analysis import Analysis as Analysis
@@ -36,9 +37,4 @@ _HOMES = {
 }
 
 __all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazy_attributes(__name__, _HOMES)

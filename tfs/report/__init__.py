@@ -1,7 +1,8 @@
 """Views of grammars: an HTML report on one, a survey of many, and the difference between two."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from tfs.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from tfs.report.diffing import HierarchyDiff as HierarchyDiff
@@ -20,9 +21,4 @@ _HOMES = {
 }
 
 __all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazy_attributes(__name__, _HOMES)

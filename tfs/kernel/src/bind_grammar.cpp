@@ -9,19 +9,22 @@ namespace {
 using KernelPointer = std::shared_ptr<Kernel>;
 using Result = std::variant<Held, Failure>;
 
-nb::bytes link_code(const nb::bytes& code, const std::vector<Word>& types, const std::vector<Word>& strings,
-                    const std::vector<Word>& patterns, const std::vector<Word>& features) {
+nb::bytes link_code(const nb::bytes& code, const std::vector<Word>& types,
+                    const std::vector<Word>& strings, const std::vector<Word>& patterns,
+                    const std::vector<Word>& features) {
     const std::vector<Word>* tables[] = {&types, &strings, &patterns, nullptr, &features, nullptr};
     std::vector<Word> words = to_words(code);
     for (Word& word : words) {
         Word operation = word & kOperationMask;
         require(operation <= kLeave, "unknown operation");
-        if (tables[operation]) word = tables[operation]->at(word >> kOperationBits) << kOperationBits | operation;
+        if (tables[operation])
+            word = tables[operation]->at(word >> kOperationBits) << kOperationBits | operation;
     }
     return to_bytes(words);
 }
 
-void check_segment(const std::vector<Word>& code, Segment segment, Word types, Word end, Word features) {
+void check_segment(const std::vector<Word>& code, Segment segment, Word types, Word end,
+                   Word features) {
     require(segment.start <= segment.end && segment.end <= code.size(), "segment out of range");
     Word depth = 0;
     for (Word at = segment.start; at < segment.end; ++at) {
@@ -43,14 +46,15 @@ KernelPointer make_kernel(const nb::bytes& links, Type string_type, const nb::by
                           const nb::bytes& literals) {
     std::vector<std::string> names = to_names(type_names), features = to_names(feature_names);
     std::vector<std::vector<Type>> parents(names.size());
-    std::vector<Word> pairs = to_words(links), code = to_words(code_bytes), triples = to_words(segment_bytes);
+    std::vector<Word> pairs = to_words(links), code = to_words(code_bytes),
+                      triples = to_words(segment_bytes);
     for (std::size_t at = 0; at + 1 < pairs.size(); at += 2) {
         require(pairs[at + 1] < pairs[at], "parents must come first");
         parents.at(pairs[at]).push_back(pairs[at + 1]);
     }
     require(string_type < names.size(), "no such string type");
     Types types(std::move(parents), string_type);
-    for (const std::string& text : to_names(literals)) types.add_literal(text);
+    types.add_literals(to_names(literals));
     types.seal();
     std::vector<Inference> inference;
     for (std::size_t at = 0; at < inference_bytes.size(); ++at)
@@ -58,7 +62,8 @@ KernelPointer make_kernel(const nb::bytes& links, Type string_type, const nb::by
     std::vector<std::vector<Segment>> programs(names.size() + inference.size());
     for (std::size_t at = 0; at + 2 < triples.size(); at += 3) {
         Segment segment{triples[at + 1], triples[at + 2]};
-        check_segment(code, segment, types.count(), types.end(), static_cast<Word>(features.size()));
+        check_segment(code, segment, types.count(), types.end(),
+                      static_cast<Word>(features.size()));
         programs.at(triples[at]).push_back(segment);
     }
     return std::make_shared<Kernel>(std::move(types), std::move(code), std::move(programs),
@@ -90,12 +95,14 @@ NodeList list_nodes(const Held& held) {
     Structure structure = held.structure();
     std::vector<Word> numbers(structure.size);
     NodeList nodes;
-    for (Word at = 0, count = 0; at < structure.size; at = shapes.next_node(structure, at)) numbers[at] = count++;
+    for (Word at = 0, count = 0; at < structure.size; at = shapes.next_node(structure, at))
+        numbers[at] = count++;
     for (Word at = 0; at < structure.size; at = shapes.next_node(structure, at)) {
         const Word* node = structure.words + at;
         auto& arcs = nodes.emplace_back(*node, NodeList::value_type::second_type{}).second;
         for (Word arc = 0; arc < shapes.arity(node[1]); ++arc)
-            arcs.emplace_back(shapes.feature(node[1], arc), numbers[child(node, arc) - structure.words]);
+            arcs.emplace_back(shapes.feature(node[1], arc),
+                              numbers[child(node, arc) - structure.words]);
     }
     return nodes;
 }
@@ -120,7 +127,8 @@ std::optional<Held> part_at(const Held& held, const Path& path) {
     return Held(held.kernel, unifier.copy(node), held.literals_in_use);
 }
 
-Result unify_parts(const Held& held, const std::vector<std::pair<Path, const Held*>>& parts, const Path& cut) {
+Result unify_parts(const Held& held, const std::vector<std::pair<Path, const Held*>>& parts,
+                   const Path& cut) {
     Kernel& kernel = *held.kernel;
     Unifier& unifier = kernel.scratch;
     std::shared_ptr<char> in_use = held.literals_in_use;
@@ -136,13 +144,33 @@ Result unify_parts(const Held& held, const std::vector<std::pair<Path, const Hel
         }
         if (unifier.unify(node, unifier.mount(part->structure()))) continue;
         const Clash& clash = unifier.clash;
-        Failure failure{clash.left == kNone ? Fault::inherited : Fault::clash, kNone, kNone, path, clash.left, clash.right};
-        failure.path.insert(failure.path.end(), clash.reversed_path.rbegin(), clash.reversed_path.rend());
+        Failure failure{clash.left == kNone ? Fault::inherited : Fault::clash,
+                        kNone,
+                        kNone,
+                        path,
+                        clash.left,
+                        clash.right};
+        failure.path.insert(failure.path.end(), clash.reversed_path.rbegin(),
+                            clash.reversed_path.rend());
         return failure;
     }
     Restrictor restrictor(kernel.shapes, cut);
     Structure result = unifier.copy(root, cut.empty() ? nullptr : &restrictor);
     return result ? Result(Held(held.kernel, result, in_use)) : Failure{Fault::cyclic};
+}
+
+Word first_unifying(const Held& held, const std::vector<const Held*>& others) {
+    Unifier& unifier = held.kernel->scratch;
+    unifier.reset();
+    Node root = unifier.mount(held.structure());
+    for (Word at = 0; at < others.size(); ++at) {
+        require(others[at] && others[at]->kernel == held.kernel,
+                "structures of different grammars");
+        Unifier::Checkpoint before = unifier.checkpoint();
+        if (unifier.unify(root, unifier.mount(others[at]->structure()))) return at;
+        unifier.rewind(before);
+    }
+    return kNone;
 }
 
 struct HeldAlignment {
@@ -154,14 +182,24 @@ struct HeldAlignment {
 
 void bind_grammar(nb::module_& module) {
     nb::enum_<Inference>(module, "Inference")
-        .value("none", Inference::none).value("inner", Inference::inner).value("full", Inference::full);
+        .value("none", Inference::none)
+        .value("inner", Inference::inner)
+        .value("full", Inference::full);
     nb::enum_<Fault>(module, "Fault")
-        .value("inherited", Fault::inherited).value("clash", Fault::clash)
-        .value("inappropriate", Fault::inappropriate).value("unintroduced", Fault::unintroduced)
-        .value("recursive", Fault::recursive).value("cyclic", Fault::cyclic).value("too_large", Fault::too_large);
+        .value("inherited", Fault::inherited)
+        .value("clash", Fault::clash)
+        .value("inappropriate", Fault::inappropriate)
+        .value("unintroduced", Fault::unintroduced)
+        .value("recursive", Fault::recursive)
+        .value("cyclic", Fault::cyclic)
+        .value("too_large", Fault::too_large);
     nb::class_<Failure>(module, "Failure")
-        .def_ro("fault", &Failure::fault).def_ro("owner", &Failure::owner).def_ro("position", &Failure::position)
-        .def_ro("path", &Failure::path).def_ro("left", &Failure::left).def_ro("right", &Failure::right)
+        .def_ro("fault", &Failure::fault)
+        .def_ro("owner", &Failure::owner)
+        .def_ro("position", &Failure::position)
+        .def_ro("path", &Failure::path)
+        .def_ro("left", &Failure::left)
+        .def_ro("right", &Failure::right)
         .def_ro("chain", &Failure::chain);
 
     module.def("link", link_code);
@@ -172,29 +210,47 @@ void bind_grammar(nb::module_& module) {
         .def("types", [](const Held& held) { return list_types(held, false); })
         .def("literals", [](const Held& held) { return list_types(held, true); })
         .def("at", part_at)
-        .def("type_at", [](const Held& held, const Path& path) {
-            const Word* node = held.kernel->shapes.follow(held.words.data(), path);
-            return node ? *node : kNone;
-        })
+        .def("type_at",
+             [](const Held& held, const Path& path) {
+                 const Word* node = held.kernel->shapes.follow(held.words.data(), path);
+                 return node ? *node : kNone;
+             })
         .def("unify", unify_parts)
-        .def("subsumes", [](const Held& held, const Held& other) {
-            require(held.kernel == other.kernel, "structures of different grammars");
-            return held.kernel->subsumption.compare(held.structure(), other.structure(), {true, false}).forward;
-        })
+        .def("first_unifying", first_unifying)
+        .def("subsumes",
+             [](const Held& held, const Held& other) {
+                 require(held.kernel == other.kernel, "structures of different grammars");
+                 return held.kernel->subsumption
+                     .compare(held.structure(), other.structure(), {true, false})
+                     .forward;
+             })
+        .def("with_type",
+             [](const Held& held, Type type) {
+                 Held changed = held;
+                 changed.words[0] = checked(*held.kernel, type);
+                 return changed;
+             })
         .def("key", [](const Held& held) { return to_bytes(held.words); });
 
     nb::class_<Kernel>(module, "Kernel")
         .def("introducers", [](const Kernel& kernel) { return kernel.introducers; })
-        .def("meet", [](Kernel& kernel, Type a, Type b) { return kernel.types.meet(checked(kernel, a), checked(kernel, b)); })
-        .def("name", [](const Kernel& kernel, Type type) {
-            std::string name;
-            kernel.append_name(name, checked(kernel, type));
-            return name;
-        })
-        .def("literal", [](const Kernel& kernel, Type type) -> std::optional<std::string> {
-            if (!kernel.types.is_literal(checked(kernel, type)) || kernel.types.is_pattern(type)) return {};
-            return kernel.types.text(type);
-        })
+        .def("meet",
+             [](Kernel& kernel, Type a, Type b) {
+                 return kernel.types.meet(checked(kernel, a), checked(kernel, b));
+             })
+        .def("name",
+             [](const Kernel& kernel, Type type) {
+                 std::string name;
+                 kernel.append_name(name, checked(kernel, type));
+                 return name;
+             })
+        .def("literal",
+             [](const Kernel& kernel, Type type) -> std::optional<std::string> {
+                 if (!kernel.types.is_literal(checked(kernel, type)) ||
+                     kernel.types.is_pattern(type))
+                     return {};
+                 return kernel.types.text(type);
+             })
         .def("mark_faulty", &Kernel::mark_faulty)
         .def("constraint", constraint_of)
         .def("instance", instance_of, nb::arg(), nb::arg().none())
@@ -204,13 +260,17 @@ void bind_grammar(nb::module_& module) {
         });
 
     nb::class_<HeldAlignment>(module, "Alignment")
-        .def("__init__", [](HeldAlignment* self, Kernel& left, Kernel& right) {
-            new (self) HeldAlignment{left.shared_from_this(), right.shared_from_this(), Alignment(left, right)};
-        })
-        .def("add", [](HeldAlignment& self, const Held& a, const Held& b) {
-            require(a.kernel == self.left && b.kernel == self.right, "structures of other grammars");
-            return self.alignment.add(a.structure(), b.structure());
-        })
+        .def("__init__",
+             [](HeldAlignment* self, Kernel& left, Kernel& right) {
+                 new (self) HeldAlignment{left.shared_from_this(), right.shared_from_this(),
+                                          Alignment(left, right)};
+             })
+        .def("add",
+             [](HeldAlignment& self, const Held& a, const Held& b) {
+                 require(a.kernel == self.left && b.kernel == self.right,
+                         "structures of other grammars");
+                 return self.alignment.add(a.structure(), b.structure());
+             })
         .def("forget", [](HeldAlignment& self) { self.alignment.forget(); });
 }
 

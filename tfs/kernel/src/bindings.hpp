@@ -33,7 +33,8 @@ struct Held {
     std::shared_ptr<char> literals_in_use;
 
     Held(std::shared_ptr<Kernel> owner, Structure source, std::shared_ptr<char> in_use = {})
-        : kernel(std::move(owner)), words(source.words, source.words + source.size),
+        : kernel(std::move(owner)),
+          words(source.words, source.words + source.size),
           literals_in_use(std::move(in_use)) {}
 
     Structure structure() const { return {words.data(), static_cast<Word>(words.size())}; }
@@ -52,7 +53,8 @@ inline nb::bytes to_bytes(const std::vector<Word>& words) {
 // Each name ends with a zero byte.
 inline std::vector<std::string> to_names(const nb::bytes& data) {
     std::vector<std::string> names;
-    for (const char *at = data.c_str(), *end = at + data.size(); at < end; at += names.back().size() + 1)
+    for (const char *at = data.c_str(), *end = at + data.size(); at < end;
+         at += names.back().size() + 1)
         names.emplace_back(at);
     return names;
 }

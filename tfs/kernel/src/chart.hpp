@@ -31,10 +31,12 @@ struct Phrase {
 class Chart {
 public:
     Chart(Grammar& grammar, const ParserSetup& setup, Sentence& sentence)
-        : grammar_(grammar), sentence_(sentence),
+        : grammar_(grammar),
+          sentence_(sentence),
           restrictor_(grammar.shapes, setup.packing_restrictor),
           plain_(grammar.types, grammar.shapes, grammar.constraints),
-          constraints_(grammar.types.count(), [this](Type type) { return restricted_constraint(type); }),
+          constraints_(grammar.types.count(),
+                       [this](Type type) { return restricted_constraint(type); }),
           unifier_(grammar.types, grammar.shapes, constraints_),
           rules_(grammar, setup, false, constraints_, setup.packing_restrictor),
           subsumption_(grammar.types, grammar.shapes) {}
@@ -56,7 +58,8 @@ public:
             by_hash_.clear();
             for (const Link* word : starting[start_]) {
                 unifier_.reset();
-                Structure restricted = unifier_.copy(unifier_.mount(word->structure), &restrictor_, false);
+                Structure restricted =
+                    unifier_.copy(unifier_.mount(word->structure), &restrictor_, false);
                 add(restricted, word->end, kNone, &word->edge, 1);
             }
             for (Word end = start_ + 1; end <= last_; ++end) finish_cell(end);
@@ -101,7 +104,8 @@ private:
         return partners_[vertex * slots_.size() + first_slot_[rule] + position];
     }
 
-    // Starts a rule afresh, with one daughter in place. The rule then lies at the workspace's start.
+    // Starts a rule afresh, with one daughter in place. The rule then lies at the workspace's
+    // start.
     bool begin(Word number, Word position, Phrase& phrase) {
         Rule& rule = rules_[number];
         Slot& slot = rule.slots[position];
@@ -109,7 +113,8 @@ private:
         unifier_.reset();
         unifier_.mount(rule.structure);
         if (unifier_.unify(slot.offset, unifier_.mount(phrase.structure))) return true;
-        rules_.check.learn(rule.daughter(position), slot.demand, phrase.structure.words, *phrase.offer);
+        rules_.check.learn(rule.daughter(position), slot.demand, phrase.structure.words,
+                           *phrase.offer);
         if (phrase.rule != kNone && !rules_.feeds(phrase.rule, number, position))
             index_.note_not_fed(first_slot_[number] + position, phrase.rule);
         index_.note_demand(first_slot_[number] + position, slot.demand);
@@ -131,8 +136,8 @@ private:
         for (Word slot : fitting_) {
             Word rule = slots_[slot].first;
             if (phrase.absorbed) return;
-            if (rules_[rule].slots.size() == 1 && (spans_all || !rules_.setup(rule).spanning_only) &&
-                begin(rule, 0, phrase))
+            if (rules_[rule].slots.size() == 1 &&
+                (spans_all || !rules_.setup(rule).spanning_only) && begin(rule, 0, phrase))
                 complete(rule, phrase.end, &number, 1);
         }
     }
@@ -144,7 +149,8 @@ private:
             auto [rule, position] = slots_[slot];
             std::vector<Slot>& slots = rules_[rule].slots;
             ++slots[position].fits;
-            bool is_last = position + 1 == slots.size(), spanning_only = rules_.setup(rule).spanning_only;
+            bool is_last = position + 1 == slots.size(),
+                 spanning_only = rules_.setup(rule).spanning_only;
             if (is_last ? spanning_only && phrase.end != last_ : phrase.end == last_) continue;
             if (position > 0)
                 partners(start_, rule, position).push_back({number, phrase.end, phrase.offer});
@@ -155,7 +161,9 @@ private:
 
     // Drops derivations from absorbed phrases: the absorbing phrase has made them all again.
     bool settle(Phrase& phrase) {
-        auto stale = [&](Derivation way) { return way.rule != kNone && phrases[way.daughters[0]].absorbed; };
+        auto stale = [&](Derivation way) {
+            return way.rule != kNone && phrases[way.daughters[0]].absorbed;
+        };
         auto& ways = phrase.derivations;
         ways.erase(std::remove_if(ways.begin(), ways.end(), stale), ways.end());
         return !ways.empty();
@@ -164,12 +172,14 @@ private:
     void combine(Word number, Word left) {
         Rule& rule = rules_[number];
         Phrase& phrase = phrases[left];
-        // The choosier daughter is the key: it goes in first, and what it asks of the other is kept.
+        // The choosier daughter is the key: it goes in first, and what it asks of the other is
+        // kept.
         bool key_is_right = rule.slots.size() == 2 && rule.slots[1].fits < rule.slots[0].fits;
         candidates_.clear();
         for (Partner& partner : partners(phrase.end, number, 1)) {
             if (key_is_right && !partner.on_left && !partner.hopeless) look_left(number, partner);
-            if (!partner.hopeless && !(partner.on_left && rules_.check.refuses(*partner.on_left, *phrase.offer)))
+            if (!partner.hopeless &&
+                !(partner.on_left && rules_.check.refuses(*partner.on_left, *phrase.offer)))
                 candidates_.push_back(partner);
         }
         if (candidates_.empty() || !begin(number, 0, phrase)) return;
@@ -213,7 +223,8 @@ private:
 
     // Cycles in the deleted daughters are left for unpacking to find.
     void complete(Word rule, Word end, const Word* daughters, Word arity) {
-        if (Structure result = rules_.finish(unifier_, 0, false)) add(result, end, rule, daughters, arity);
+        if (Structure result = rules_.finish(unifier_, 0, false))
+            add(result, end, rule, daughters, arity);
     }
 
     void add(Structure structure, Word end, Word rule, const Word* daughters, Word arity) {
@@ -237,7 +248,8 @@ private:
             edge = sentence_.add(Stage::packed, rules_.setup(rule).instance, start_, end, structure,
                                  below.data(), arity);
         }
-        Phrase phrase{edge, rule, end, structure, &(*sentence_.make<Offer>() = offer), {derivation}};
+        Phrase phrase{edge,        rule, end, structure, &(*sentence_.make<Offer>() = offer),
+                      {derivation}};
         for (Word number : subsumed_) absorb(phrase, phrases[number]);
         by_hash_.emplace(hash, static_cast<Word>(phrases.size()));
         cells_[end].push_back(static_cast<Word>(phrases.size()));
@@ -272,7 +284,8 @@ private:
     }
 
     void absorb(Phrase& host, Phrase& other) {
-        host.derivations.insert(host.derivations.end(), other.derivations.begin(), other.derivations.end());
+        host.derivations.insert(host.derivations.end(), other.derivations.begin(),
+                                other.derivations.end());
         other.derivations.clear();
         other.absorbed = true;
         if (other.rule != kNone) sentence_.edges[other.edge].stage = Stage::absorbed;

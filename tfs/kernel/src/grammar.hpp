@@ -101,7 +101,8 @@ public:
         return expand(failure, [&] {
             Node root = expander_.leaf(kTop);
             for (Segment segment : programs_[failure.owner])
-                if (!run(segment, root, inference.value_or(inference_[instance]), failure, stand_ins))
+                if (!run(segment, root, inference.value_or(inference_[instance]), failure,
+                         stand_ins))
                     return kNone;
             return root;
         });
@@ -116,7 +117,8 @@ public:
             for (Word at = segment.start; at < segment.end; ++at) {
                 Word word = code_[at];
                 if ((word & kOperationMask) == kString) {
-                    auto place = std::find(literals.begin(), literals.end(), word >> kOperationBits);
+                    auto place =
+                        std::find(literals.begin(), literals.end(), word >> kOperationBits);
                     occurrences.push_back(static_cast<Word>(place - literals.begin()));
                     if (place == literals.end()) literals.push_back(word >> kOperationBits);
                     word = occurrences.back() << kOperationBits | kString;
@@ -171,8 +173,9 @@ private:
         std::vector<Type> pending{type};
         while (!pending.empty()) {
             const std::vector<Type>& parents = types.parents(pending.back());
-            auto waiting = std::find_if(parents.begin(), parents.end(),
-                                        [&](Type parent) { return states_[parent] == State::waiting; });
+            auto waiting = std::find_if(parents.begin(), parents.end(), [&](Type parent) {
+                return states_[parent] == State::waiting;
+            });
             if (waiting != parents.end()) {
                 pending.push_back(*waiting);
                 continue;
@@ -238,7 +241,8 @@ private:
             failure.fault = Fault::unintroduced;
         } else {
             note_clash(failure);
-            if (failure.fault != Fault::clash || !expander_.clash.reversed_path.empty()) return false;
+            if (failure.fault != Fault::clash || !expander_.clash.reversed_path.empty())
+                return false;
             failure.fault = Fault::inappropriate;
         }
         failure.path.push_back(feature);
@@ -256,7 +260,8 @@ private:
             if (operation == kEnter) {
                 bool infer = inference == Inference::full ||
                              (inference == Inference::inner && nodes.size() > 1);
-                node = infer ? enter(expander_, node, operand) : expander_.ensure_arc(node, operand);
+                node =
+                    infer ? enter(expander_, node, operand) : expander_.ensure_arc(node, operand);
                 if (node == kNone) return note_bad_feature(failure, operand);
                 nodes.push_back(node);
                 failure.path.push_back(operand);

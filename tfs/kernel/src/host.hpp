@@ -19,7 +19,10 @@ inline std::u32string decode(std::string_view text) {
         if ((byte & 0xc0) == 0x80 && !letters.empty())
             letters.back() = (letters.back() << 6 | (byte & 0x3f)) & 0x1fffff;
         else
-            letters.push_back(byte & (byte < 0x80 ? 0x7f : byte < 0xe0 ? 0x1f : byte < 0xf0 ? 15 : 7));
+            letters.push_back(byte & (byte < 0x80   ? 0x7f
+                                      : byte < 0xe0 ? 0x1f
+                                      : byte < 0xf0 ? 15
+                                                    : 7));
     }
     return letters;
 }

@@ -10,7 +10,7 @@ struct Link {
     Structure structure;  // empty for a token when token mapping is off
     Type form = kNone;    // for a token, with its characters
     int first_character = -1, last_character = -1;
-    Word edge = kNone;    // for a word
+    Word edge = kNone;  // for a word
     Offer* offer = nullptr;
     bool removed = false;
 };
@@ -35,8 +35,9 @@ struct Lattice {
 
     // Drops removed links and unused vertices, and numbers the rest from left to right.
     void sort() {
-        links.erase(std::remove_if(links.begin(), links.end(), [](Link& link) { return link.removed; }),
-                    links.end());
+        links.erase(
+            std::remove_if(links.begin(), links.end(), [](Link& link) { return link.removed; }),
+            links.end());
         std::vector<std::vector<Word>> following(vertices);
         std::vector<Word> incoming(vertices), number(vertices, kNone), ready;
         for (const Link& link : links) {
@@ -44,7 +45,8 @@ struct Lattice {
             ++incoming[link.end];
         }
         for (Word vertex = 0; vertex < vertices; ++vertex)
-            if (!incoming[vertex] && !following[vertex].empty() && vertex != start) ready.push_back(vertex);
+            if (!incoming[vertex] && !following[vertex].empty() && vertex != start)
+                ready.push_back(vertex);
         ready.push_back(start);
         Word count = 0;
         while (!ready.empty()) {

@@ -10,7 +10,11 @@ class Lexicon {
 public:
     Lexicon(Grammar& grammar, const ParserSetup& setup, Unifier& unifier, Tokens& tokens,
             Sentence& sentence)
-        : grammar_(grammar), setup_(setup), unifier_(unifier), tokens_(tokens), sentence_(sentence),
+        : grammar_(grammar),
+          setup_(setup),
+          unifier_(unifier),
+          tokens_(tokens),
+          sentence_(sentence),
           rules_(grammar, setup, true, grammar.constraints, {}),
           morphology_(setup, rules_, sentence),
           token_check_(grammar.types, grammar.shapes) {
@@ -117,7 +121,9 @@ private:
         std::vector<Word> forms{};
         Word rules = 0;
 
-        bool finished() const { return !all || std::find(forms.begin(), forms.end(), 0) != forms.end(); }
+        bool finished() const {
+            return !all || std::find(forms.begin(), forms.end(), 0) != forms.end();
+        }
     };
     struct Entry {
         Word edge, rule, length;
@@ -139,7 +145,8 @@ private:
         // No token holds a noncharacter, so a word that is not a string matches nothing.
         if (!grammar_.types.is_literal(word)) return U"\uffff";
         const std::string& text = grammar_.types.text(word);
-        if (!setup_.escape_spellings || text.find_first_of("\\\"") == std::string::npos) return recased(text);
+        if (!setup_.escape_spellings || text.find_first_of("\\\"") == std::string::npos)
+            return recased(text);
         std::string quoted;
         append_quoted(quoted, text);
         return recased(quoted.substr(1, quoted.size() - 2));
@@ -164,7 +171,8 @@ private:
                 if (forms_[token][0].text == wanted) match(entry, matched, first_form);
             } else {
                 for (Word form = 0; form < forms_[token].size(); ++form)
-                    if (forms_[token][form].text == wanted) add(entry, matched, first_form, form, false);
+                    if (forms_[token][form].text == wanted)
+                        add(entry, matched, first_form, form, false);
             }
             matched.pop_back();
         }
@@ -201,7 +209,8 @@ private:
             links.push_back(&lattice_->links[token]);
             surface += (links.size() > 1 ? " " : "") + grammar_.types.text(links.back()->form);
         }
-        if (*filter_ && !(*filter_)(entry, links[0]->first_character, links.back()->last_character)) return;
+        if (*filter_ && !(*filter_)(entry, links[0]->first_character, links.back()->last_character))
+            return;
         Structure structure = expanded(entry);
         if (setup_.tokens || overwrite_orth) {
             unifier_.reset();
@@ -210,21 +219,29 @@ private:
             const Word* orth = grammar_.shapes.follow(unifier_.view(root), setup_.orth);
             const Word* stem = grammar_.shapes.follow(orth, setup_.lists.first);
             if (overwrite_orth && stem)
-                unifier_.overwrite_type(unifier_.node_of(stem),
-                                        grammar_.types.literal(encode(forms_[matched[0]][first_form].text)));
+                unifier_.overwrite_type(
+                    unifier_.node_of(stem),
+                    grammar_.types.literal(encode(forms_[matched[0]][first_form].text)));
             if (!(structure = unifier_.copy(root))) return;
             structure = sentence_.arena.store(structure);
         }
-        Entry word{kNone, kNone, static_cast<Word>(matched.size()), {&forms_[matched.back()], {last_form}}, {}};
+        Entry word{kNone,
+                   kNone,
+                   static_cast<Word>(matched.size()),
+                   {&forms_[matched.back()], {last_form}},
+                   {}};
         word.is_remembered = !setup_.tokens && !overwrite_orth;
         if (matched.size() > 1) word.first = {&forms_[matched[0]], {first_form}};
-        word.edge = sentence_.add(stage(word), entry, links[0]->start, links.back()->end, structure);
+        word.edge =
+            sentence_.add(stage(word), entry, links[0]->start, links.back()->end, structure);
         sentence_.edges.back().surface = grammar_.types.literal(surface);
         sentence_.edges.back().tokens = word.length;
         words_.push_back(std::move(word));
     }
 
-    static Stage stage(const Entry& word) { return word.finished() ? Stage::word : Stage::unfinished; }
+    static Stage stage(const Entry& word) {
+        return word.finished() ? Stage::word : Stage::unfinished;
+    }
 
     bool already_used(Word rule, const Entry& word) const {
         for (const Edge* edge = &sentence_.edges[word.edge]; edge->arity;
@@ -245,7 +262,8 @@ private:
         ++after.rules;
         for (Word form : before.forms)
             for (auto [step, outer] : (*before.all)[form].steps)
-                if (step == rule && after.rules + (*before.all)[outer].distance <= setup_.max_spelling_rules &&
+                if (step == rule &&
+                    after.rules + (*before.all)[outer].distance <= setup_.max_spelling_rules &&
                     (outer != form || !already_used(rule, word)) &&
                     std::find(after.forms.begin(), after.forms.end(), outer) == after.forms.end())
                     after.forms.push_back(outer);
@@ -265,7 +283,8 @@ private:
         Structure structure = known == derived_.end() ? derive(rule, word, offer) : known->second;
         if (known == derived_.end()) {
             result.is_remembered &= remembered_bytes() <= kRememberedBytes;
-            if (structure) structure = (result.is_remembered ? remembered_ : sentence_.arena).store(structure);
+            if (structure)
+                structure = (result.is_remembered ? remembered_ : sentence_.arena).store(structure);
             if (result.is_remembered) derived_.emplace(key, structure);
         }
         if (!structure) return;

@@ -11,14 +11,18 @@ class Mapper {
 public:
     Mapper(Grammar& grammar, const std::vector<MappingSetup>& rules, const Matcher& matcher,
            Unifier& unifier, Sentence& sentence)
-        : grammar_(grammar), matcher_(matcher), unifier_(unifier), sentence_(sentence),
+        : grammar_(grammar),
+          matcher_(matcher),
+          unifier_(unifier),
+          sentence_(sentence),
           check_(grammar.types, grammar.shapes) {
         for (const MappingSetup& rule : rules) rules_.push_back(prepare(rule));
     }
 
     // New links take their `edge` from the rule's first input.
     void apply(Lattice& lattice) {
-        if (epoch_ != grammar_.types.epoch() || matches_.size() > kRememberedMatches) matches_.clear();
+        if (epoch_ != grammar_.types.epoch() || matches_.size() > kRememberedMatches)
+            matches_.clear();
         epoch_ = grammar_.types.epoch();
         lattice_ = &lattice;
         for (Word next = 0, previous = kNone; next < rules_.size();) {
@@ -69,7 +73,8 @@ private:
             find_patterns(node, below, slot, rule.structure.words, visits);
             // Once noted, a pattern is an ordinary `string`. The arena's copy is ours to change.
             for (auto& [place, pattern] : slot.patterns)
-                *const_cast<Word*>(grammar_.shapes.follow(node, place)) = grammar_.types.string_type();
+                *const_cast<Word*>(grammar_.shapes.follow(node, place)) =
+                    grammar_.types.string_type();
         }
         return rule;
     }
@@ -108,7 +113,8 @@ private:
             if (!value) return false;
             std::uint64_t key = std::uint64_t{pattern} << 32 | *value;
             auto known = matches_.find(key);
-            if (known == matches_.end()) known = matches_.emplace(key, bool(run_pattern(pattern, *value))).first;
+            if (known == matches_.end())
+                known = matches_.emplace(key, bool(run_pattern(pattern, *value))).first;
             if (!known->second) return false;
         }
         return true;
@@ -116,7 +122,8 @@ private:
 
     bool fits(Word position, Link& link) {
         Matched& slot = rule_->matched[position];
-        if (!link.offer) check_.summarise(link.structure.words, *(link.offer = sentence_.make<Offer>()));
+        if (!link.offer)
+            check_.summarise(link.structure.words, *(link.offer = sentence_.make<Offer>()));
         if (check_.refuses(slot.demand, *link.offer) || !patterns_match(slot, link)) return false;
         Node node = mount() + rule_->offsets[position];
         if (unifier_.unify(node, unifier_.mount(link.structure))) return true;
@@ -144,10 +151,11 @@ private:
             if (std::max(left, right) != newest) continue;
             Word left_end = left < 0 ? lattice_->start : chosen_[left]->end;
             Word right_start = right < 0 ? lattice_->end : chosen_[right]->start;
-            bool holds = relation == Relation::adjacent   ? left_end == right_start
-                         : relation == Relation::precedes ? lattice_->reaches(left_end, right_start)
-                         : lattice_->reaches(chosen_[left]->start, right_start) &&
-                               lattice_->reaches(chosen_[right]->end, left_end);
+            bool holds = relation == Relation::adjacent ? left_end == right_start
+                         : relation == Relation::precedes
+                             ? lattice_->reaches(left_end, right_start)
+                             : lattice_->reaches(chosen_[left]->start, right_start) &&
+                                   lattice_->reaches(chosen_[right]->end, left_end);
             if (!holds) return false;
         }
         return true;
@@ -159,12 +167,14 @@ private:
         if (position == rule_->matched.size()) return rewrite(rule);
         for (Word candidate : rule_->matched[position].candidates) {
             Link* link = &lattice_->links[candidate];
-            if (link->removed || std::find(chosen_.begin(), chosen_.end(), link) != chosen_.end()) continue;
+            if (link->removed || std::find(chosen_.begin(), chosen_.end(), link) != chosen_.end())
+                continue;
             sentence_.tick();
             chosen_.push_back(link);
             if (positions_hold()) {
                 Unifier::Checkpoint before = unifier_.checkpoint();
-                if (unifier_.unify(rule + rule_->offsets[position], unifier_.mount(link->structure)) &&
+                if (unifier_.unify(rule + rule_->offsets[position],
+                                   unifier_.mount(link->structure)) &&
                     extend(rule))
                     return true;
                 unifier_.rewind(before);
@@ -200,9 +210,12 @@ private:
             Link& a = left < 0 ? start : left < first ? *chosen_[left] : outputs[left - first];
             Link& b = right < 0 ? end : right < first ? *chosen_[right] : outputs[right - first];
             if (relation == Relation::adjacent) {
-                if (left >= first && right >= first) a.end = b.start = lattice_->vertices++;
-                else if (left >= first) a.end = b.start;
-                else b.start = a.end;
+                if (left >= first && right >= first)
+                    a.end = b.start = lattice_->vertices++;
+                else if (left >= first)
+                    a.end = b.start;
+                else
+                    b.start = a.end;
             } else if (relation == Relation::covers && right >= first) {
                 if (b.start == kNone) b.start = a.start;
                 if (b.end == kNone) b.end = a.end;
@@ -216,7 +229,8 @@ private:
 
     bool rewrite(Node rule) {
         for (auto& [path, parts] : rule_->setup->templates)
-            unifier_.overwrite_type(unifier_.follow(rule, path), grammar_.types.literal(fill(parts)));
+            unifier_.overwrite_type(unifier_.follow(rule, path),
+                                    grammar_.types.literal(fill(parts)));
         std::vector<Link> outputs = place_outputs();
         for (std::size_t at = 0; at < outputs.size(); ++at) {
             Structure result = unifier_.copy(rule + rule_->offsets[chosen_.size() + at]);
@@ -228,10 +242,11 @@ private:
         bool changed = false;
         std::vector<const Link*> reproduced;
         for (const Link& output : outputs) {
-            auto twin = std::find_if(lattice_->links.begin(), lattice_->links.end(), [&](Link& link) {
-                return !link.removed && link.start == output.start && link.end == output.end &&
-                       link.structure == output.structure;
-            });
+            auto twin =
+                std::find_if(lattice_->links.begin(), lattice_->links.end(), [&](Link& link) {
+                    return !link.removed && link.start == output.start && link.end == output.end &&
+                           link.structure == output.structure;
+                });
             if (twin != lattice_->links.end()) {
                 reproduced.push_back(&*twin);
             } else {

@@ -9,7 +9,9 @@ void check_interrupt() {
 }
 
 char32_t to_lower(char32_t letter) { return Py_UNICODE_TOLOWER(letter); }
-char32_t to_upper(char32_t letter) { return letter == U'\u00df' ? letter : Py_UNICODE_TOUPPER(letter); }
+char32_t to_upper(char32_t letter) {
+    return letter == U'\u00df' ? letter : Py_UNICODE_TOUPPER(letter);
+}
 
 }  // namespace tfs
 
@@ -23,7 +25,8 @@ NB_MODULE(_native, module) {
         } catch (const tfs::TooLarge&) {
             PyErr_SetString(PyExc_OverflowError, "a feature structure is too large or too deep");
         } catch (const tfs::BadTokenPaths&) {
-            PyErr_SetString(PyExc_LookupError, "the token type cannot hold the configured token paths");
+            PyErr_SetString(PyExc_LookupError,
+                            "the token type cannot hold the configured token paths");
         }
     });
     module.attr("NONE") = tfs::kNone;

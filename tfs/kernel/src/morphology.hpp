@@ -17,8 +17,12 @@ using Forms = std::vector<Form>;
 class Morphology {
 public:
     Morphology(const ParserSetup& setup, RuleSet& rules, Sentence& sentence)
-        : setup_(setup), rules_(rules), sentence_(sentence), irregular_forms_(rules.size()),
-          reachable_(rules.size()), may_follow_(rules.size()) {
+        : setup_(setup),
+          rules_(rules),
+          sentence_(sentence),
+          irregular_forms_(rules.size()),
+          reachable_(rules.size()),
+          may_follow_(rules.size()) {
         for (Word rule = 0; rule < rules.size(); ++rule) {
             const RuleSetup& source = rules.setup(rule);
             if (!source.spelling) free_rules_.push_back(rule);
@@ -28,15 +32,19 @@ public:
             }
             for (Word pair = 0; pair < source.affixes.size(); ++pair) {
                 const std::vector<Word>& affix = source.affixes[pair].second;
-                Word outermost = affix.empty() ? kLetterSet : source.prefix ? affix.front() : affix.back();
-                pairs_by_letter_[source.prefix][std::min(outermost, kLetterSet)].emplace_back(rule, pair);
+                Word outermost = affix.empty()   ? kLetterSet
+                                 : source.prefix ? affix.front()
+                                                 : affix.back();
+                pairs_by_letter_[source.prefix][std::min(outermost, kLetterSet)].emplace_back(rule,
+                                                                                              pair);
             }
         }
     }
 
     const std::vector<Word>& free_rules() const { return free_rules_; }
 
-    // Every way to undo rules, breadth first, leaving out chains whose rules cannot feed each other.
+    // Every way to undo rules, breadth first, leaving out chains whose rules cannot feed each
+    // other.
     Forms analyse(const std::u32string& token) {
         struct State {
             Word form, next_rule, depth;
@@ -107,7 +115,8 @@ private:
         std::vector<Word> found{rule};
         for (std::size_t at = 0; at < found.size(); ++at)
             for (Word next : free_rules_)
-                if (std::find(found.begin(), found.end(), next) == found.end() && feeds(found[at], next))
+                if (std::find(found.begin(), found.end(), next) == found.end() &&
+                    feeds(found[at], next))
                     found.push_back(next);
         return reachable_[rule] = found;
     }
@@ -138,7 +147,8 @@ private:
         return setup_.letter_sets[variable % kLetterSet];
     }
 
-    // Replaces `from` by `to` at one end. A variable that `from` leaves unbound gives several results.
+    // Replaces `from` by `to` at one end. A variable that `from` leaves unbound gives several
+    // results.
     std::vector<std::u32string> rewrite(const std::u32string& text, const std::vector<Word>& from,
                                         const std::vector<Word>& to, bool prefix) const {
         if (from.size() > text.size()) return {};
@@ -154,7 +164,8 @@ private:
                 continue;
             }
             const std::vector<Word>& allowed = letters(from[at]);
-            if (std::find(allowed.begin(), allowed.end(), to_lower(letter)) == allowed.end()) return {};
+            if (std::find(allowed.begin(), allowed.end(), to_lower(letter)) == allowed.end())
+                return {};
             if (bound(from[at]) < at && text[start + bound(from[at])] != letter) return {};
         }
         std::vector<std::u32string> affixes(1);
@@ -177,7 +188,8 @@ private:
             }
             affixes = std::move(longer);
         }
-        for (std::u32string& affix : affixes) affix = std::u32string(text).replace(start, from.size(), affix);
+        for (std::u32string& affix : affixes)
+            affix = std::u32string(text).replace(start, from.size(), affix);
         return affixes;
     }
 

@@ -21,7 +21,8 @@ public:
         known_.assign(sign.size / kHeader + 1, kNone);
         out_ = "[";
 
-        const Word *top = shapes_.follow(semantics, setup_.top), *index = shapes_.follow(semantics, setup_.index);
+        const Word *top = shapes_.follow(semantics, setup_.top),
+                   *index = shapes_.follow(semantics, setup_.index);
         bool invent = setup_.invent_top && (top || index);
         if (invent) {
             out_ += " LTOP: ";
@@ -44,7 +45,8 @@ public:
             out_ += ' ' + setup_.handle_sort + "0 " + setup_.top_relation + ' ';
             write_value(top);
         }
-        for (const Word* link : elements(semantics, setup_.hcons)) write_link(link, setup_.high, setup_.low);
+        for (const Word* link : elements(semantics, setup_.hcons))
+            write_link(link, setup_.high, setup_.low);
         if (setup_.icons) {
             out_ += " > ICONS: <";
             for (const Word* link : elements(semantics, *setup_.icons))
@@ -137,7 +139,8 @@ private:
         }
     }
 
-    const VpmRule* first_match(const std::vector<VpmRule>& rules, Type sort, const Word* const* values) {
+    const VpmRule* first_match(const std::vector<VpmRule>& rules, Type sort,
+                               const Word* const* values) {
         for (const VpmRule& rule : rules) {
             std::size_t column = 0;
             for (; column < rule.first.size(); ++column) {
@@ -147,8 +150,9 @@ private:
                              : match == Match::absent ? value == nullptr
                              : type == kNone          ? false
                              : match == Match::sort   ? grammar_.types.subsumes(type, sort)
-                             : match == Match::equal  ? value && *value == type
-                                                      : value && grammar_.types.subsumes(type, *value);
+                             : match == Match::equal
+                                 ? value && *value == type
+                                 : value && grammar_.types.subsumes(type, *value);
                 if (!holds) break;
             }
             if (column == rule.first.size()) return &rule;
@@ -161,13 +165,15 @@ private:
             values_.clear();
             for (const Path& path : paths) {
                 const Word* value = shapes_.follow(variable, path);
-                values_.push_back(value && value[1] == kLeaf && path.back() != setup_.skolem ? value : nullptr);
+                values_.push_back(
+                    value && value[1] == kLeaf && path.back() != setup_.skolem ? value : nullptr);
             }
             const VpmRule* rule = first_match(rules, *variable, values_.data());
             for (std::size_t column = 0; rule && column < names.size(); ++column) {
                 const std::string& result = rule->second[column];
                 bool copies = result == "*";
-                if (result.empty() || (copies && (column >= values_.size() || !values_[column]))) continue;
+                if (result.empty() || (copies && (column >= values_.size() || !values_[column])))
+                    continue;
                 ((out_ += ' ') += names[column]) += ": ";
                 if (copies)
                     grammar_.append_name(out_, *values_[column]);
@@ -190,8 +196,11 @@ private:
         out_ += " [ ";
         const Word* predicate = shapes_.follow(node, setup_.predicate);
         write_predicate(predicate ? *predicate : setup_.predicate == kNone ? *node : kTop);
-        const Word *start = shapes_.follow(node, setup_.span_start), *end = shapes_.follow(node, setup_.span_end);
-        auto offset = [&](const Word* value) { return std::to_string(std::atoi(grammar_.types.text(*value).c_str())); };
+        const Word *start = shapes_.follow(node, setup_.span_start),
+                   *end = shapes_.follow(node, setup_.span_end);
+        auto offset = [&](const Word* value) {
+            return std::to_string(std::atoi(grammar_.types.text(*value).c_str()));
+        };
         if (start && end && grammar_.types.is_literal(*start) && grammar_.types.is_literal(*end))
             out_ += '<' + offset(start) + ':' + offset(end) + "> LBL: ";
         else

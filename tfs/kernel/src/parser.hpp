@@ -22,7 +22,9 @@ struct Outcome {
 class Parser {
 public:
     Parser(Grammar& grammar, ParserSetup setup, Matcher matcher)
-        : grammar_(grammar), setup_(std::move(setup)), matcher_(std::move(matcher)),
+        : grammar_(grammar),
+          setup_(std::move(setup)),
+          matcher_(std::move(matcher)),
           unifier_(grammar.types, grammar.shapes, grammar.constraints),
           token_builder_(grammar, setup_, unifier_, sentence),
           token_mapper_(grammar, setup_.token_rules, matcher_, unifier_, sentence),
@@ -40,7 +42,8 @@ public:
     Sentence sentence;
     Lattice tokens;
 
-    Outcome parse(const std::vector<InputToken>& input, const Limits& limits, const EntryFilter& filter) {
+    Outcome parse(const std::vector<InputToken>& input, const Limits& limits,
+                  const EntryFilter& filter) {
         Types& types = grammar_.types;
         bool in_use = grammar_.transient_literals_in_use.use_count() > 1;
         if (types.end() - types.sealed() > kTransientLiterals && !in_use)
@@ -65,12 +68,14 @@ private:
 
     Structure condition(Word owner) {
         Type types = grammar_.types.count();
-        return owner < types ? grammar_.constraints[owner] : arena_.store(expand_sound(grammar_, owner - types));
+        return owner < types ? grammar_.constraints[owner]
+                             : arena_.store(expand_sound(grammar_, owner - types));
     }
 
     static std::vector<Word> gaps(const Lattice& words) {
         std::vector<char> covered(words.end);
-        for (const Link& word : words.links) std::fill(&covered[0] + word.start, &covered[0] + word.end, true);
+        for (const Link& word : words.links)
+            std::fill(&covered[0] + word.start, &covered[0] + word.end, true);
         std::vector<Word> found;
         for (Word vertex = 0; vertex < words.end; ++vertex)
             if (!covered[vertex]) found.push_back(vertex);
@@ -151,7 +156,8 @@ private:
             Structure sign = sentence.edges[edge].structure;
             Word root = first_root(sign), position = 0;
             if (root == kNone) continue;
-            if (outcome.readings.size() >= sentence.limits().readings) throw LimitReached{Limit::readings};
+            if (outcome.readings.size() >= sentence.limits().readings)
+                throw LimitReached{Limit::readings};
             std::string derivation;
             write_derivation(derivation, edge, position, 0);
             std::string mrs = mrs_ ? mrs_->write(sign) : "";
@@ -167,7 +173,8 @@ private:
         const Edge& edge = sentence.edges[number];
         ((out += "(0 ") += setup_.instance_names[edge.instance]) += " 0 ";
         ((out += std::to_string(position)) += ' ') += std::to_string(position + edge.tokens);
-        for (Word at = 0; at < edge.arity; ++at) write_derivation(out += ' ', edge.daughters[at], position, depth + 1);
+        for (Word at = 0; at < edge.arity; ++at)
+            write_derivation(out += ' ', edge.daughters[at], position, depth + 1);
         if (!edge.arity) {
             append_quoted(out += " (", grammar_.types.text(edge.surface));
             out += ')';

@@ -40,7 +40,8 @@ public:
     }
     void summarise(const Word* node, Demand& demand) {
         demand = {{}, version_};
-        visit(node, 0, [&](Word lane, const Masks& masks) { demand.conflicts[lane] = masks.conflicts; });
+        visit(node, 0,
+              [&](Word lane, const Masks& masks) { demand.conflicts[lane] = masks.conflicts; });
     }
     template <typename Summary>
     void refresh(const Word* node, Summary& summary) {
@@ -58,7 +59,8 @@ public:
     void learn(const Word* slot, const Word* offered) {
         if (++failures_ > kEagerFailures && failures_ % kLaterSampling) return;
         for (Lane& lane : lanes_) {
-            const Word *a = shapes_.follow(slot, lane.path), *b = shapes_.follow(offered, lane.path);
+            const Word *a = shapes_.follow(slot, lane.path),
+                       *b = shapes_.follow(offered, lane.path);
             if (a && b && types_.meet(stable(*a), stable(*b)) == kNone && grant(lane, stable(*b)))
                 return;
         }
@@ -99,7 +101,8 @@ private:
     bool overlap(const Lanes& a, const Lanes& b) const {
         for (Word block = 0; block < width_; block += kLaneBlock) {
             Word both = 0;
-            for (Word lane = 0; lane < kLaneBlock; ++lane) both |= a[block + lane] & b[block + lane];
+            for (Word lane = 0; lane < kLaneBlock; ++lane)
+                both |= a[block + lane] & b[block + lane];
             if (both) return true;
         }
         return false;

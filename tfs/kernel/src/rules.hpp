@@ -59,7 +59,8 @@ public:
 
     // The result of a rule whose daughters are in place; empty if it is cyclic.
     Structure finish(Unifier& unifier, Node mother, bool check_daughters, bool generalise = true) {
-        if (generalise && setup_.edge_type != kNone) unifier.overwrite_type(mother, setup_.edge_type);
+        if (generalise && setup_.edge_type != kNone)
+            unifier.overwrite_type(mother, setup_.edge_type);
         return unifier.copy(mother, &result_restrictor_, check_daughters);
     }
 
@@ -85,7 +86,8 @@ public:
         if (unifier_.unify(daughter, unifier_.mount(source.mother)))
             verdict = kYes;
         else
-            check.learn(target.daughter(position), slot.demand, source.mother.words, source.mother_offer);
+            check.learn(target.daughter(position), slot.demand, source.mother.words,
+                        source.mother_offer);
         return verdict == kYes;
     }
 
@@ -102,7 +104,8 @@ private:
         unifier_.reset();
         rule.structure = arena_.store(unifier_.copy(unifier_.mount(expanded), &restrictor_, false));
         const Word* args = grammar_.shapes.follow(rule.structure.words, setup_.args);
-        for (const Word* daughter : grammar_.shapes.elements(args, setup_.lists.first, setup_.lists.rest))
+        for (const Word* daughter :
+             grammar_.shapes.elements(args, setup_.lists.first, setup_.lists.rest))
             rule.slots.push_back({static_cast<Word>(daughter - rule.structure.words)});
     }
 

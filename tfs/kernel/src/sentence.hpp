@@ -26,9 +26,9 @@ enum class Stage {
     unfinished,  // a word that still needs spelling rules
     dropped,     // a finished word that a chart dependency or a filtering rule removed
     word,
-    packed,      // a phrase in the forest, under the packing restrictor
-    absorbed,    // one that was packed into another
-    tree,        // a phrase unpacked with its full structure
+    packed,    // a phrase in the forest, under the packing restrictor
+    absorbed,  // one that was packed into another
+    tree,      // a phrase unpacked with its full structure
 };
 
 struct Edge {
@@ -62,7 +62,8 @@ public:
     // The structure must last until the next sentence.
     Word add(Stage stage, Word instance, Word start, Word end, Structure structure,
              const Word* daughters = nullptr, Word arity = 0) {
-        Edge edge{stage, instance, start, end, structure, arena.store({daughters, arity}).words, arity};
+        Edge edge{stage, instance, start, end, structure, arena.store({daughters, arity}).words,
+                  arity};
         for (Word at = 0; at < arity; ++at) edge.tokens += edges[daughters[at]].tokens;
         if (arity == 1) edge.chain = edges[daughters[0]].chain + 1;
         edges.push_back(edge);
@@ -78,7 +79,8 @@ public:
     }
 
     void count_bytes(std::size_t outside_arena) {
-        if (arena.bytes() + (bytes_ += outside_arena) > limits_.bytes) throw LimitReached{Limit::memory};
+        if (arena.bytes() + (bytes_ += outside_arena) > limits_.bytes)
+            throw LimitReached{Limit::memory};
         tick();
     }
 

@@ -23,7 +23,8 @@ public:
         Demand& noted = noted_[slot];
         if (noted.version == demand.version) return;
         for (Word lane = 0; lane < kLanes; ++lane)
-            for (Word fresh = demand.conflicts[lane] & ~noted.conflicts[lane]; fresh; fresh &= fresh - 1)
+            for (Word fresh = demand.conflicts[lane] & ~noted.conflicts[lane]; fresh;
+                 fresh &= fresh - 1)
                 note(lane * 32 + lowest_bit(fresh), slot);
         noted = demand;
     }
@@ -42,7 +43,9 @@ public:
     }
 
 private:
-    void note(Word row, Word slot) { refusers_[row * width_ + slot / 64] |= std::uint64_t{1} << slot % 64; }
+    void note(Word row, Word slot) {
+        refusers_[row * width_ + slot / 64] |= std::uint64_t{1} << slot % 64;
+    }
     void include(Word row) {
         for (Word word = 0; word < width_; ++word) refused_[word] |= refusers_[row * width_ + word];
     }

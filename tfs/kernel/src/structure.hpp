@@ -44,7 +44,8 @@ struct Structure {
 
     explicit operator bool() const { return words != nullptr; }
     std::size_t hash() const {
-        return std::hash<std::string_view>{}({reinterpret_cast<const char*>(words), size * sizeof(Word)});
+        return std::hash<std::string_view>{}(
+            {reinterpret_cast<const char*>(words), size * sizeof(Word)});
     }
     bool operator==(const Structure& other) const {
         return size == other.size && std::memcmp(words, other.words, size * sizeof(Word)) == 0;
@@ -132,7 +133,8 @@ public:
 private:
     TFS_OUTLINE Shape united(Shape a, Shape b) {
         Path left = features(a), right = features(b), both;
-        std::set_union(left.begin(), left.end(), right.begin(), right.end(), std::back_inserter(both));
+        std::set_union(left.begin(), left.end(), right.begin(), right.end(),
+                       std::back_inserter(both));
         return intern(both);
     }
 

@@ -66,7 +66,8 @@ private:
     }
 
     Node descend(Node node, const Path& path) {
-        for (Feature feature : path) require((node = grammar_.enter(unifier_, node, feature)) != kNone);
+        for (Feature feature : path)
+            require((node = grammar_.enter(unifier_, node, feature)) != kNone);
         return node;
     }
 

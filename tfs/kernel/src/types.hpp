@@ -58,6 +58,10 @@ public:
         literal_numbers_.emplace(literals_.emplace_back(text), number);
         return number;
     }
+    void add_literals(const std::vector<std::string>& texts) {
+        literal_numbers_.reserve(2 * texts.size());
+        for (const std::string& text : texts) add_literal(text);
+    }
     const std::string& text(Type literal) const { return literals_[literal - count_]; }
     bool is_pattern(Type type) const {
         return is_literal(type) && text(type).compare(0, kPatternMark.size(), kPatternMark) == 0;

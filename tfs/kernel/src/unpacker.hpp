@@ -12,7 +12,9 @@ class Unpacker {
 public:
     Unpacker(Grammar& grammar, const ParserSetup& setup, const Chart& chart, Unifier& unifier,
              Sentence& sentence)
-        : chart_(chart), unifier_(unifier), sentence_(sentence),
+        : chart_(chart),
+          unifier_(unifier),
+          sentence_(sentence),
           rules_(grammar, setup, false, grammar.constraints, {}) {}
 
     void begin() { states_.assign(chart_.phrases.size(), {}); }
@@ -47,11 +49,13 @@ private:
         const std::vector<Derivation>& ways = chart_.phrases[phrase].derivations;
         if (state.cursors.empty())
             for (const Derivation& way : ways)
-                state.cursors.emplace_back(way.rule == kNone ? 1 : rules_[way.rule].slots.size(), 0);
+                state.cursors.emplace_back(way.rule == kNone ? 1 : rules_[way.rule].slots.size(),
+                                           0);
         state.busy = true;
         Word outcome = kNone;
         for (std::size_t at = state.first_open; at < ways.size() && outcome >= kWaiting; ++at) {
-            Word found = state.cursors[at].empty() ? kNone : advance(ways[at], state.cursors[at], depth);
+            Word found =
+                state.cursors[at].empty() ? kNone : advance(ways[at], state.cursors[at], depth);
             if (found == kNone) {
                 state.cursors[at].clear();
                 state.first_open += at == state.first_open;
@@ -71,7 +75,8 @@ private:
         for (Word position = 0;;) {
             sentence_.tick();
             Word phrase = way.daughters[position];
-            Word found = arity == 1 ? next(phrase, cursor[0], depth + 1) : tree(phrase, cursor[position]);
+            Word found =
+                arity == 1 ? next(phrase, cursor[0], depth + 1) : tree(phrase, cursor[position]);
             if (found == kWaiting) return found;
             if (found == kNone) {
                 if (position == 0 || cursor[position] == 0) return kNone;
@@ -101,8 +106,8 @@ private:
         Structure result = rules_.finish(unifier_, mother, true, false);
         if (!result) return kNone;
         return sentence_.add(Stage::tree, rule.setup->instance, sentence_.edges[daughters[0]].start,
-                             sentence_.edges[daughters.back()].end, sentence_.arena.store(result), daughters.data(),
-                             static_cast<Word>(daughters.size()));
+                             sentence_.edges[daughters.back()].end, sentence_.arena.store(result),
+                             daughters.data(), static_cast<Word>(daughters.size()));
     }
 
     const Chart& chart_;

@@ -64,20 +64,24 @@ private:
 
     void check(Word instance) {
         std::vector<Type> literals, occurrences;
-        auto [place, is_new] = models_.try_emplace(grammar_.pattern(instance, literals, occurrences));
+        auto [place, is_new] =
+            models_.try_emplace(grammar_.pattern(instance, literals, occurrences));
         Model& model = place->second;
         while (stand_ins_.size() < literals.size())
-            stand_ins_.push_back(grammar_.types.add_literal("\xff" + std::to_string(stand_ins_.size())));
+            stand_ins_.push_back(
+                grammar_.types.add_literal("\xff" + std::to_string(stand_ins_.size())));
         if (is_new) {
             for (Type& occurrence : occurrences) occurrence = stand_ins_[occurrence];
             Failure ignored;
-            Structure expanded = grammar_.expand_instance(instance, {}, ignored, occurrences.data());
+            Structure expanded =
+                grammar_.expand_instance(instance, {}, ignored, occurrences.data());
             model = {instance, bool(expanded), spelling(expanded)};
         }
         std::vector<Type> words = model.spelling;
         if (model.sound) {
             for (Type& word : words)
-                if (!stand_ins_.empty() && word >= stand_ins_[0]) word = literals[word - stand_ins_[0]];
+                if (!stand_ins_.empty() && word >= stand_ins_[0])
+                    word = literals[word - stand_ins_[0]];
         } else {
             Failure failure;
             Structure expanded = grammar_.expand_instance(instance, {}, failure);
