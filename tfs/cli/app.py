@@ -1,5 +1,6 @@
 """The command group: lazy subcommands, and errors as messages with an exit status."""
 
+import atexit
 import gc
 import os
 import sys
@@ -84,6 +85,7 @@ def cli() -> None:
 def main() -> None:
     # Commands build many long-lived objects; the default threshold rescans them far too often.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # nor need they be collected on the way out
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
