@@ -5,23 +5,11 @@ from typing import TYPE_CHECKING
 
 from tfs.errors import Diagnostic
 from tfs.project import Project, Settings
+from tfs.project.model import INSTANCE_ROLES
 
 if TYPE_CHECKING:
     from tfs.tdl import Definition
 
-INSTANCE_ROLES = (
-    "lex-entry",
-    "generic-lex-entry",
-    "rule",
-    "lex-rule",
-    "token-mapping-rule",
-    "lexical-filtering-rule",
-    "post-generation-mapping-rule",
-    "instance",
-    "label",
-    "idiom-rule",
-    "transfer-rule",
-)
 _PATHS_SHOWN = 4
 
 

@@ -12,7 +12,7 @@ from tfs import cache
 from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.discovery import EntryPoint, absolute
 from tfs.project.mentions import Mentions
-from tfs.project.model import Project, Unit
+from tfs.project.model import STATUS_ROLES, Project, Unit
 from tfs.project.settings import Settings, VpmRule
 from tfs.tdl import Definition, Directive, TdlFile, read_tdl
 from tfs.text import SourceText, read_bytes, read_text
@@ -22,17 +22,6 @@ MAX_INCLUDE_DEPTH = 64
 MAX_LOADS_OF_ONE_FILE = 16  # files that each include the next twice would otherwise never finish
 
 CONFIG = "config"
-_STATUSES = frozenset(
-    {
-        "lex-entry",
-        "generic-lex-entry",
-        "rule",
-        "lex-rule",
-        "token-mapping-rule",
-        "lexical-filtering-rule",
-        "post-generation-mapping-rule",
-    }
-)
 
 Result = TypeVar("Result")
 
@@ -48,7 +37,7 @@ class Loader:
         self.encoding = encoding
         self.units: list[Unit] = []
         self.config: dict[str, Setting] = {}
-        self.status_roles = {status: status for status in _STATUSES}
+        self.status_roles = {status: status for status in STATUS_ROLES}
         self.mentions = Mentions(entry, encoding)
         self.inputs: dict[Path, str | None] = {}
         self._files: dict[tuple[Path, bool], TdlFile] = {}

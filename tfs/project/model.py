@@ -13,12 +13,23 @@ if TYPE_CHECKING:
     from tfs.tdl import Definition, TdlFile
 
 
+# The roles that TDL names by `:status`.
+STATUS_ROLES = (
+    "lex-entry",
+    "generic-lex-entry",
+    "rule",
+    "lex-rule",
+    "token-mapping-rule",
+    "lexical-filtering-rule",
+    "post-generation-mapping-rule",
+)
+INSTANCE_ROLES = (*STATUS_ROLES, "instance", "label", "idiom-rule", "transfer-rule")
+
+
 class Unit(NamedTuple):
     """A run of one file's definitions that have the same role.
 
-    The roles: type, lex-entry, generic-lex-entry, rule, lex-rule, token-mapping-rule,
-    lexical-filtering-rule, post-generation-mapping-rule, instance (roots), label, idiom-rule,
-    transfer-rule, and other (read and ignored).
+    That is "type", one of INSTANCE_ROLES (roots are "instance"), or "other": read and ignored.
     """
 
     file: "TdlFile"

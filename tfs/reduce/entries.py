@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tfs.compiler import Grammar, compile_project
-from tfs.compiler.definitions import INSTANCE_ROLES, Definitions
+from tfs.compiler.definitions import Definitions
 from tfs.compiler.names import undefined_types
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.project import EntryPoint, Project, Unit, find_entry_points, load_project
+from tfs.project.model import INSTANCE_ROLES
 from tfs.tdl import Definition, TdlFile
 
 Place = tuple[str, int]  # a file's real path, and an offset in it

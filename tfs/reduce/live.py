@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from tfs.compiler import Grammar, Structure
-from tfs.compiler.definitions import INSTANCE_ROLES
+from tfs.project.model import INSTANCE_ROLES
 from tfs.reduce.reasons import Reason
 
 # These play no part in building analyses, so the paper's figure leaves them out.
