@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.profiles import mrs, tree
 
-from tfs.equivalence import canonical, describe_readings, same_readings
+from tfs.equivalence import describe_readings, same_readings
 from tfs.errors import InputError
 from tfs.profiles import Analysis
+from tfs.semantics import canonical
 
 laws = settings(derandomize=True, max_examples=150, deadline=None)
 

@@ -16,10 +16,10 @@ from pathlib import Path
 
 import click
 from click.testing import CliRunner
+from support.tagged import treebank, write_conllu
 
 import tfs
 import tfs.tagging
-from support.tagged import treebank, write_conllu
 from tfs.cli.app import cli
 from tfs.lint import CODES
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 
 from tfs.compiler import Grammar
-from tfs.equivalence.mrs import NotationError, read_mrs
 from tfs.errors import Diagnostic, Location
 from tfs.profiles import Outcome
+from tfs.semantics.mrs import NotationError, read_mrs
 
 _GLB_LIKE = re.compile(r"glbtype\d+")
 _SHOWN_TYPES = 6

@@ -10,11 +10,11 @@ from tfs.equivalence.difference import ABSENT, Difference
 from tfs.equivalence.notation import ASPECTS, Reading, Standard, harmonise
 from tfs.equivalence.pairing import pair_readings, reading_differences
 from tfs.equivalence.tree_diff import tree_differences
-from tfs.equivalence.trees import names_in
 from tfs.errors import InputError, Location
 from tfs.profiles import Analysis, Item, Outcome, Profile
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL
 from tfs.profiles.summary import Coverage, Undecided
+from tfs.semantics.derivations import names_in
 
 _Value = TypeVar("_Value")
 _LONGEST_SUBJECT = 40

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from tfs.equivalence.difference import ABSENT, Difference
-from tfs.equivalence.mrs import Constraint, Mrs, Predication
+from tfs.semantics.mrs import Constraint, Mrs, Predication
 
 _VOTES = {"ARG0": 4, "LBL": 3}
 _OTHER_VOTES = 2

@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from tfs.equivalence.canonical import canonical_form, ordered_form
-from tfs.equivalence.mrs import GLB, Mrs, NotationError, Predication, read_mrs
-from tfs.equivalence.trees import Tree, read_tree
 from tfs.errors import InputError, Location
 from tfs.profiles.outcomes import HasAnalysis
+from tfs.semantics.canonical import canonical_form, ordered_form
+from tfs.semantics.derivations import Tree, read_tree
+from tfs.semantics.mrs import GLB, Mrs, NotationError, Predication, read_mrs
 
 _Part = TypeVar("_Part")
 ASPECTS = ("readings", "trees", "mrs")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tfs.equivalence.difference import ABSENT, Difference
 from tfs.equivalence.notation import Standard, node_form, tree_form
-from tfs.equivalence.trees import Tree
+from tfs.semantics.derivations import Tree
 
 
 def tree_differences(before: Tree, after: Tree, standard: Standard) -> Iterator[Difference]:

@@ -6,8 +6,8 @@ from tfs.compiler import Grammar, Instance
 from tfs.errors import InputError, Location
 from tfs.kernel import native
 from tfs.parser.mapping import mapping_rules
-from tfs.parser.semantics import mrs_setup
 from tfs.project.settings import TokenPaths
+from tfs.semantics.extraction import mrs_setup
 
 _AFFIX_SYMBOL = re.compile(r"\\.|[!?].|.", re.DOTALL)
 # The Matrix's append lists record how each list was put together, so no two phrases look alike.

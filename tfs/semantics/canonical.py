@@ -7,7 +7,7 @@ independent pieces, so thirty like modifiers are thirty small problems and not 3
 
 from collections import Counter, defaultdict
 
-from tfs.equivalence.mrs import Mrs
+from tfs.semantics.mrs import Mrs
 
 _Fact = tuple[str, tuple[str, ...]]
 

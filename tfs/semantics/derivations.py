@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tfs.equivalence.mrs import NotationError
+from tfs.semantics.mrs import NotationError
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
 # A name may hold brackets or, between bars, anything; the three numbers after it settle that.

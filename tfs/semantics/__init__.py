@@ -1,0 +1,1 @@
+"""MRSs and derivations as data: reading them, telling when they are equal, and the VPM."""
