@@ -13,9 +13,7 @@ if TYPE_CHECKING:
     from tfs.compiler import Grammar as Grammar
     from tfs.compiler import load_grammar as load_grammar
     from tfs.equivalence import Comparison as Comparison
-    from tfs.equivalence import Proof as Proof
     from tfs.equivalence import compare_profiles as compare_profiles
-    from tfs.equivalence import prove as prove
     from tfs.errors import Diagnostic as Diagnostic
     from tfs.errors import GrammarError as GrammarError
     from tfs.errors import InputError as InputError
@@ -33,6 +31,8 @@ if TYPE_CHECKING:
     from tfs.parser import ParseResult as ParseResult
     from tfs.parser import Reading as Reading
     from tfs.parser import Tree as Tree
+    from tfs.proof import Proof as Proof
+    from tfs.proof import prove as prove
     from tfs.reduce import Explanation as Explanation
     from tfs.reduce import Reduction as Reduction
     from tfs.reduce import Restoration as Restoration
@@ -57,7 +57,8 @@ _NAMES = {
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
     "reduce": "clean compress restore why info Reduction Restoration Explanation Sizes",
-    "equivalence": "prove Proof Comparison compare_profiles",
+    "proof": "prove Proof",
+    "equivalence": "Comparison compare_profiles",
     "regression": "run_tests process_suite RegressionReport Processed",
     "lint": "check CheckResult",
     "report": "write_report survey diff Survey HierarchyDiff",

@@ -16,8 +16,8 @@ from support.reductions import (
 )
 
 from tfs.compiler import load_grammar
-from tfs.equivalence import prove
 from tfs.errors import GrammarError
+from tfs.proof import prove
 from tfs.reduce import analyse, clean, compress, info, redundant_constraints, restore
 
 SEEDS = range(20)

@@ -5,9 +5,9 @@ from support.grammars import PRELUDE, write_grammar
 from support.reductions import agreement_grammar, analyses, counts, declared, naively_without
 
 from tfs.compiler import load_grammar
-from tfs.equivalence import prove
 from tfs.errors import GrammarError, InputError
 from tfs.parser.labels import Labeller
+from tfs.proof import prove
 from tfs.reduce import clean, compress
 
 SPARE = "spare := *top*.\n"

@@ -24,7 +24,7 @@ def command(
 
     The proof holds for all inputs. A test suite is a second, independent witness.
     """
-    from tfs.equivalence import prove
+    from tfs.proof import prove
 
     grammars = open_grammar(a, encoding), open_grammar(b, encoding)
     proof = prove(*grammars, encoding=encoding, **options)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Set
 from pathlib import Path
 
 from tfs.compiler import Grammar
-from tfs.equivalence.proof import Proof
 from tfs.profiles import Suite, read_suite
+from tfs.proof.proving import Proof
 from tfs.reduce.analysis import Analysis, opened
 from tfs.reduce.entries import Family, real_path
 from tfs.reduce.results import Reduction

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tfs.equivalence.proof import Proof
 from tfs.errors import Diagnostic
+from tfs.proof.proving import Proof
 
 
 def counted(number: int, noun: str) -> str:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 from tfs.compiler import compile_project
 from tfs.equivalence.on_suite import compare_on_suite
-from tfs.equivalence.proof import Proof, prove_compiled
-from tfs.equivalence.proof_pairing import Discrepancy
-from tfs.equivalence.proof_settings import compare_settings
 from tfs.errors import Location
 from tfs.profiles import Suite
 from tfs.progress import track
+from tfs.proof.pairing import Discrepancy
+from tfs.proof.proving import Proof, prove_compiled
+from tfs.proof.settings import compare_settings
 from tfs.reduce.entries import Entry, Family
 from tfs.reduce.snapshot import Changes, Snapshot
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from tfs.compiler import Grammar, load_grammar
-from tfs.equivalence.proof_instances import pair_instances
-from tfs.equivalence.proof_pairing import Discrepancy, Pairing
-from tfs.equivalence.proof_settings import compare_settings, pair_named_types
+from tfs.proof.instances import pair_instances
+from tfs.proof.pairing import Discrepancy, Pairing
+from tfs.proof.settings import compare_settings, pair_named_types
 
 if TYPE_CHECKING:
     from tfs.equivalence.comparison import Comparison

@@ -8,7 +8,7 @@ from support.grammars import write_grammar
 from support.reductions import AGREE, entries
 
 from tfs.cli.app import cli
-from tfs.equivalence import prove
+from tfs.proof import prove
 
 PARTS = {
     "types": "p := *top*.\nq := *top*.\npq := p & q & [ F p, G p ].\nr := *top*.\n"

@@ -4,7 +4,7 @@ from array import array
 
 from tfs.compiler import Grammar, Instance, Structure
 from tfs.compiler.image import unpack_names
-from tfs.equivalence.proof_pairing import Discrepancy, Pairing
+from tfs.proof.pairing import Discrepancy, Pairing
 from tfs.tdl import code
 
 # In these roles, each instance is tried after those that were defined before it.

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from typing import Protocol
 
-from tfs.equivalence.proof_pairing import Discrepancy, Pairing
 from tfs.project import Settings
 from tfs.project.settings import Tokeniser, Vpm, VpmRule
+from tfs.proof.pairing import Discrepancy, Pairing
 
 _ONLY_FOR_SPEED = {"packing_restrictor"}
 _UNORDERED = {"roots", "deleted_daughters", "deleted_roles", "spanning_only_rules"}
