@@ -10,10 +10,10 @@ from tfs.lazy import lazy_attributes
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from tfs.comparison import Comparison as Comparison
+    from tfs.comparison import compare_profiles as compare_profiles
     from tfs.compiler import Grammar as Grammar
     from tfs.compiler import load_grammar as load_grammar
-    from tfs.equivalence import Comparison as Comparison
-    from tfs.equivalence import compare_profiles as compare_profiles
     from tfs.errors import Diagnostic as Diagnostic
     from tfs.errors import GrammarError as GrammarError
     from tfs.errors import InputError as InputError
@@ -58,7 +58,7 @@ _NAMES = {
     "parser": "Limits ParseResult Parser Reading Tree",
     "reduce": "clean compress restore why info Reduction Restoration Explanation Sizes",
     "proof": "prove Proof",
-    "equivalence": "Comparison compare_profiles",
+    "comparison": "Comparison compare_profiles",
     "regression": "run_tests process_suite RegressionReport Processed",
     "lint": "check CheckResult",
     "report": "write_report survey diff Survey HierarchyDiff",

@@ -19,8 +19,8 @@ from pathlib import Path
 import click
 from measuring import ace_readings
 
+from tfs.comparison import Comparison, compare_on_suite, same_readings
 from tfs.compiler import Grammar, load_grammar
-from tfs.equivalence import Comparison, compare_on_suite, same_readings
 from tfs.errors import GrammarError, TfsError
 from tfs.profiles import read_suite
 from tfs.profiles.outcomes import Analysis

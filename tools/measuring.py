@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from tfs.equivalence import same_readings
+from tfs.comparison import same_readings
 from tfs.profiles import Analysis, read_profile, read_suite
 
 # A child's peak memory counts its parent's, so a small process stands between us and the command.

@@ -55,7 +55,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Show what differs between two profiles, by tfs, ACE, the LKB or PET."""
-    from tfs.equivalence import compare_profiles
+    from tfs.comparison import compare_profiles
 
     comparison = compare_profiles(
         before, after, compare=compare, common_items=common_items, encoding=encoding

@@ -26,7 +26,7 @@ def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list
 def _warn_about_glb_types(
     grammar: "Grammar", result: "ParseResult", warned: set[Diagnostic]
 ) -> None:
-    from tfs.equivalence.grammar_facts import glb_warnings
+    from tfs.comparison.mrs_values import glb_warnings
     from tfs.profiles.outcomes import Analysis, Outcome
 
     readings = tuple(Analysis(reading.derivation, reading.mrs) for reading in result.readings)

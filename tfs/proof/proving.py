@@ -16,7 +16,7 @@ from tfs.proof.pairing import Discrepancy, Pairing
 from tfs.proof.settings import compare_settings, pair_named_types
 
 if TYPE_CHECKING:
-    from tfs.equivalence.comparison import Comparison
+    from tfs.comparison.result import Comparison
     from tfs.parser import Limits
 
 _Source = Grammar | str | os.PathLike[str]
@@ -84,7 +84,7 @@ def prove(
     )
     proof = prove_compiled(first, second)
     if testsuite is not None:
-        from tfs.equivalence.on_suite import compare_on_suite
+        from tfs.comparison.on_suite import compare_on_suite
 
         proof.suite = compare_on_suite(
             first, second, testsuite, encoding=encoding, labels=("A", "B"), limits=limits

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tfs.comparison.on_suite import compare_on_suite
 from tfs.compiler import compile_project
-from tfs.equivalence.on_suite import compare_on_suite
 from tfs.errors import Location
 from tfs.profiles import Suite
 from tfs.progress import track

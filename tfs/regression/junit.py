@@ -6,7 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
-from tfs.equivalence.text_view import change_lines
+from tfs.comparison.text_view import change_lines
 from tfs.regression.report import GrammarResult, RegressionReport
 
 # XML 1.0 cannot hold these even when escaped.

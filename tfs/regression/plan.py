@@ -5,7 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tfs.equivalence.notation import ASPECTS
+from tfs.comparison.notation import ASPECTS
 from tfs.errors import InputError, Location
 from tfs.profiles.tables import is_database
 from tfs.project import find_entry_points

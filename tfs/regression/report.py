@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from tfs.equivalence import Comparison
+from tfs.comparison import Comparison
 from tfs.errors import TfsError
 from tfs.profiles import Suite
 

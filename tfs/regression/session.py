@@ -7,9 +7,9 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from tfs.comparison.judge import Judge, JudgementCheck
+from tfs.comparison.stored import note_unshared, open_gold
 from tfs.compiler import load_grammar
-from tfs.equivalence.judge import Judge, JudgementCheck
-from tfs.equivalence.stored import note_unshared, open_gold
 from tfs.errors import InputError, Location, TfsError
 from tfs.profiles import Item, Outcome, Profile, Suite, read_suite
 from tfs.profiles.alignment import Alignment

@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from tfs.equivalence.comparison import Comparison
-from tfs.equivalence.json_view import groups_json, summary_json
-from tfs.equivalence.text_view import detail_sections, verdict
+from tfs.comparison.json_view import groups_json, summary_json
+from tfs.comparison.result import Comparison
+from tfs.comparison.text_view import detail_sections, verdict
 from tfs.profiles.summary import Coverage, abridged, counted, coverage_lines, more_line
 from tfs.regression.report import DefinitionChange, GrammarResult, RegressionReport
 

@@ -91,11 +91,11 @@ class Worker:
         grammar, parser, _ = loaded
         batch = Batch([_outcome(parser, text) for text in task.texts], None, str(grammar.path))
         if task.find_glb_types:
-            from tfs.equivalence.grammar_facts import glb_warnings
+            from tfs.comparison.mrs_values import glb_warnings
 
             batch = batch._replace(warnings=glb_warnings(grammar, batch.outcomes))
         if task.find_vacuous_values:
-            from tfs.equivalence.grammar_facts import vacuous_values
+            from tfs.comparison.mrs_values import vacuous_values
 
             batch = batch._replace(vacuous_values=vacuous_values(grammar))
         return batch

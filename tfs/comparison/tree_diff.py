@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tfs.equivalence.difference import ABSENT, Difference
-from tfs.equivalence.notation import Standard, node_form, tree_form
+from tfs.comparison.difference import ABSENT, Difference
+from tfs.comparison.notation import Standard, node_form, tree_form
 from tfs.semantics.derivations import Tree
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from tfs.equivalence.difference import Difference
+from tfs.comparison.difference import Difference
 from tfs.errors import Diagnostic
 from tfs.profiles.suites import Item
 from tfs.profiles.summary import Coverage, Undecided
@@ -49,11 +49,11 @@ class Comparison:
 
     def to_text(self, *, everything: bool = False) -> str:
         """A summary and the largest groups of differences, or with `everything` all of them."""
-        from tfs.equivalence.text_view import comparison_text
+        from tfs.comparison.text_view import comparison_text
 
         return comparison_text(self, everything)
 
     def to_json(self) -> dict[str, Any]:
-        from tfs.equivalence.json_view import comparison_json
+        from tfs.comparison.json_view import comparison_json
 
         return comparison_json(self)

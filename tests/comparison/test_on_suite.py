@@ -1,8 +1,8 @@
 import pytest
 from support.pets import SUITE, edit, make_runaway, write_pets
 
+from tfs.comparison import compare_on_suite
 from tfs.compiler import load_grammar
-from tfs.equivalence import compare_on_suite
 from tfs.parser import Limits
 
 

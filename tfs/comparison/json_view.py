@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tfs.equivalence.comparison import Comparison
-from tfs.equivalence.findings import find_groups
+from tfs.comparison.findings import find_groups
+from tfs.comparison.result import Comparison
 from tfs.profiles.summary import item_json, undecided_json
 
 

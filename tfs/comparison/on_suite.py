@@ -3,8 +3,8 @@
 import os
 from typing import TYPE_CHECKING
 
-from tfs.equivalence.comparison import Comparison
-from tfs.equivalence.judge import Judge
+from tfs.comparison.judge import Judge
+from tfs.comparison.result import Comparison
 from tfs.errors import Diagnostic
 from tfs.profiles import Suite, read_suite
 from tfs.profiles.outcomes import parse_item
@@ -29,7 +29,7 @@ def compare_on_suite(
 ) -> Comparison:
     """Whether each item gets the same bag of (derivation, MRS) from both, and if not, why not."""
     # Comparing two profiles needs no engine, so the package does not import it.
-    from tfs.equivalence.grammar_facts import glb_warnings
+    from tfs.comparison.mrs_values import glb_warnings
     from tfs.parser import Parser
 
     if not isinstance(suite, Suite):

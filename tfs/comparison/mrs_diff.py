@@ -8,7 +8,7 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from tfs.equivalence.difference import ABSENT, Difference
+from tfs.comparison.difference import ABSENT, Difference
 from tfs.semantics.mrs import Constraint, Mrs, Predication
 
 _VOTES = {"ARG0": 4, "LBL": 3}

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from tfs.equivalence.bags import STRICT, match, unmatched
-from tfs.equivalence.difference import ABSENT, Difference
-from tfs.equivalence.mrs_diff import mrs_differences
-from tfs.equivalence.notation import Reading, Standard
-from tfs.equivalence.tree_diff import tree_differences
+from tfs.comparison.bags import STRICT, match, unmatched
+from tfs.comparison.difference import ABSENT, Difference
+from tfs.comparison.mrs_diff import mrs_differences
+from tfs.comparison.notation import Reading, Standard
+from tfs.comparison.tree_diff import tree_differences
 from tfs.profiles.outcomes import HasAnalysis
 
 # Comparing every reading with every other would be quadratic in thousands of readings.

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Collection
 
-from tfs.equivalence.comparison import Comparison
-from tfs.equivalence.judge import Judge
+from tfs.comparison.judge import Judge
+from tfs.comparison.result import Comparison
 from tfs.profiles import Profile, read_profile
 from tfs.profiles.alignment import Alignment
 from tfs.progress import track

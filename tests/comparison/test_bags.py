@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.profiles import mrs, tree
 
-from tfs.equivalence import describe_readings, same_readings
+from tfs.comparison import describe_readings, same_readings
 from tfs.errors import InputError
 from tfs.profiles import Analysis
 from tfs.semantics import canonical

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from tfs.equivalence.comparison import Comparison, ItemChange
-from tfs.equivalence.findings import Finding, Member, Variant, find_groups
+from tfs.comparison.findings import Finding, Member, Variant, find_groups
+from tfs.comparison.result import Comparison, ItemChange
 from tfs.profiles.summary import (
     abridged,
     counted,

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tfs.equivalence.comparison import Comparison, ItemChange
-from tfs.equivalence.difference import Difference
+from tfs.comparison.difference import Difference
+from tfs.comparison.result import Comparison, ItemChange
 
 _WHOLE_READINGS = ("lost", "gained", "overgenerated")
 _MAX_SUSPECTS = 3

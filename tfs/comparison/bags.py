@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from tfs.equivalence.notation import Reading, Standard, harmonise
+from tfs.comparison.notation import Reading, Standard, harmonise
 from tfs.profiles.outcomes import HasAnalysis
 
 _Member = TypeVar("_Member")

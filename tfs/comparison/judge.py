@@ -4,12 +4,12 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import TypeVar, cast
 
-from tfs.equivalence.bags import unmatched
-from tfs.equivalence.comparison import Comparison, ItemChange, Status
-from tfs.equivalence.difference import ABSENT, Difference
-from tfs.equivalence.notation import ASPECTS, Reading, Standard, harmonise
-from tfs.equivalence.pairing import pair_readings, reading_differences
-from tfs.equivalence.tree_diff import tree_differences
+from tfs.comparison.bags import unmatched
+from tfs.comparison.difference import ABSENT, Difference
+from tfs.comparison.notation import ASPECTS, Reading, Standard, harmonise
+from tfs.comparison.pairing import pair_readings, reading_differences
+from tfs.comparison.result import Comparison, ItemChange, Status
+from tfs.comparison.tree_diff import tree_differences
 from tfs.errors import InputError, Location
 from tfs.profiles import Analysis, Item, Outcome, Profile
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL

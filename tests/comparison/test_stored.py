@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from support.profiles import mrs, reading, tree, write_profile
 
 from tfs.cli.app import cli
-from tfs.equivalence import compare_profiles
+from tfs.comparison import compare_profiles
 from tfs.errors import InputError
 
 LKB = "LKB (PAGE mode)"
