@@ -1,12 +1,12 @@
 """Compiling a project, step by step."""
 
-from tfs.compiler.definitions import Definitions
 from tfs.compiler.failures import describe_failures, entries_without_spelling
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.linker import Linker
 from tfs.compiler.names import undefined_types
 from tfs.errors import GrammarError
 from tfs.project import Project
+from tfs.project.definitions import Definitions
 
 
 def build(project: Project, encoding: str | None) -> Grammar:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from tfs.compiler.definitions import stated_paths
 from tfs.compiler.grammar import Grammar, Instance
 from tfs.compiler.linker import Linker
 from tfs.compiler.names import did_you_mean, is_dispensable, similar_names
@@ -12,6 +11,7 @@ from tfs.compiler.provenance import Part, Provenance, describe_value, origin_not
 from tfs.compiler.structure import FeaturePath
 from tfs.errors import Diagnostic, Location, Severity
 from tfs.kernel import native
+from tfs.project.definitions import stated_paths
 from tfs.tdl import Definition
 
 # These take no part in parsing, and the engines build them by rules of their own.

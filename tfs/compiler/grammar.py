@@ -7,13 +7,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from tfs.compiler.definitions import Definitions
 from tfs.compiler.image import AffixPattern, Image, pack_names, unpack_names
 from tfs.compiler.structure import Clash, Structure, Vocabulary
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.hierarchy import Hierarchy
 from tfs.kernel import native
 from tfs.project import EntryPoint, Project, Settings, load_project
+from tfs.project.definitions import Definitions
 
 if TYPE_CHECKING:
     from tfs.tdl import Definition

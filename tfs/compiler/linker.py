@@ -6,7 +6,6 @@ from bisect import bisect_right
 from itertools import chain
 
 from tfs import cache
-from tfs.compiler.definitions import Definitions
 from tfs.compiler.image import (
     AffixPattern,
     Image,
@@ -19,6 +18,7 @@ from tfs.errors import Diagnostic, GrammarError
 from tfs.hierarchy import MAX_GLB_TYPES, MAX_TYPES, Hierarchy, TooManyTypesError, close, find_cycles
 from tfs.kernel import native
 from tfs.project import Project
+from tfs.project.definitions import Definitions
 from tfs.project.model import INSTANCE_ROLES
 from tfs.tdl import Definition, TdlFile, code
 

@@ -4,9 +4,9 @@ import difflib
 import re
 from collections.abc import Collection, Iterable
 
-from tfs.compiler.definitions import Definitions
 from tfs.errors import Diagnostic, Severity
 from tfs.project import Project, Settings
+from tfs.project.definitions import Definitions
 from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
 
 _COPY = "+copy+"  # a keyword of transfer rules, which needs no definition

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from tfs.compiler import Grammar
-from tfs.compiler.definitions import Definitions
 from tfs.compiler.names import undefined_types
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
@@ -15,6 +14,7 @@ from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
 from tfs.progress import track
 from tfs.project import EntryPoint, best_entry_point, find_entry_points, load_project
+from tfs.project.definitions import Definitions
 from tfs.tdl import Definition
 from tfs.text import read_text
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from tfs.compiler import Grammar, Instance
-from tfs.compiler.definitions import stated_paths
 from tfs.compiler.failures import FailureDescriber, routes_to, with_others
 from tfs.compiler.provenance import meet_of_values
 from tfs.errors import Diagnostic, Location
 from tfs.kernel import native
+from tfs.project.definitions import stated_paths
 from tfs.tdl import Definition, code
 
 _CHECKED_ROLES = ("lex-entry", "generic-lex-entry", "rule", "lex-rule", "instance", "label")

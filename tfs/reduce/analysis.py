@@ -9,7 +9,8 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
-from tfs.reduce.entries import Workspace, place_of, real_path
+from tfs.project.sharing import place_of, real_path
+from tfs.reduce.entries import Workspace
 from tfs.reduce.kept import KeptTypes
 from tfs.reduce.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes, RequiredTypes
 from tfs.reduce.pins import REWRITTEN_ROLES, Names, Use, gather_pins

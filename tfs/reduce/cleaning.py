@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
+from tfs.project.sharing import real_path
 from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
-from tfs.reduce.entries import Workspace, real_path
+from tfs.reduce.entries import Workspace
 from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
 from tfs.reduce.output import check_output, write_output
 from tfs.reduce.results import Reduction

@@ -10,9 +10,10 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.progress import track
+from tfs.project.sharing import place_of, real_path
 from tfs.reduce.analysis import Analysis, foreign_definitions
 from tfs.reduce.describing import Describer
-from tfs.reduce.entries import Workspace, place_of, real_path
+from tfs.reduce.entries import Workspace
 from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
 from tfs.reduce.output import check_output, write_output
 from tfs.reduce.pins import REWRITTEN_ROLES

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from tfs.compiler import Grammar
 from tfs.errors import Location
-from tfs.reduce.entries import Entry, Workspace, place_of
+from tfs.project.sharing import Entry, place_of
+from tfs.reduce.entries import Workspace
 from tfs.reduce.reasons import Reason
 from tfs.tdl import Definition, TdlFile, code
 

@@ -10,9 +10,10 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project import load_project
+from tfs.project.sharing import real_path
 from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import BACKUPS, Backup, FileRecord, read_backups
-from tfs.reduce.entries import Workspace, first_error, real_path
+from tfs.reduce.entries import Workspace, first_error
 from tfs.reduce.job import PathLike, open_resolved
 from tfs.reduce.reinsertion import has_copy_of, reinsert, undo_rewrites
 from tfs.reduce.results import counted, wrapped

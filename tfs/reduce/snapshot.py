@@ -11,8 +11,9 @@ from pathlib import Path
 from tfs import cache
 from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project
+from tfs.project.sharing import Entry
 from tfs.reduce.backups import BACKUPS
-from tfs.reduce.entries import Entry, Workspace
+from tfs.reduce.entries import Workspace
 from tfs.text import read_bytes
 
 Changes = Mapping[str, bytes]  # new contents, by real path

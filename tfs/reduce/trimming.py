@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from tfs.compiler import Grammar
+from tfs.project.sharing import Place, place_of, real_path
 from tfs.reduce.analysis import Analysis
-from tfs.reduce.entries import Place, place_of, real_path
 from tfs.reduce.redundancy import find_redundant
 from tfs.tdl import (
     Avm,

@@ -8,10 +8,11 @@ from tfs.compiler import compile_project
 from tfs.errors import Location
 from tfs.profiles import Suite
 from tfs.progress import track
+from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
 from tfs.proof.proving import Proof, prove_compiled
 from tfs.proof.settings import compare_settings
-from tfs.reduce.entries import Entry, Family
+from tfs.reduce.entries import Family
 from tfs.reduce.snapshot import Changes, Snapshot
 
 if TYPE_CHECKING:

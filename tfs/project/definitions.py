@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tfs.errors import Diagnostic
-from tfs.project import Project, Settings
-from tfs.project.model import INSTANCE_ROLES
+from tfs.project.model import INSTANCE_ROLES, Project
+from tfs.project.settings import Settings
 
 if TYPE_CHECKING:
     from tfs.tdl import Definition
