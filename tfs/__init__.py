@@ -33,15 +33,11 @@ if TYPE_CHECKING:
     from tfs.parser import Tree as Tree
     from tfs.proof import Proof as Proof
     from tfs.proof import prove as prove
-    from tfs.reduce import Explanation as Explanation
     from tfs.reduce import Reduction as Reduction
     from tfs.reduce import Restoration as Restoration
-    from tfs.reduce import Sizes as Sizes
     from tfs.reduce import clean as clean
     from tfs.reduce import compress as compress
-    from tfs.reduce import info as info
     from tfs.reduce import restore as restore
-    from tfs.reduce import why as why
     from tfs.regression import Processed as Processed
     from tfs.regression import RegressionReport as RegressionReport
     from tfs.regression import process_suite as process_suite
@@ -51,12 +47,17 @@ if TYPE_CHECKING:
     from tfs.report import diff as diff
     from tfs.report import survey as survey
     from tfs.report import write_report as write_report
+    from tfs.usage import Explanation as Explanation
+    from tfs.usage import Sizes as Sizes
+    from tfs.usage import info as info
+    from tfs.usage import why as why
 
 _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
-    "reduce": "clean compress restore why info Reduction Restoration Explanation Sizes",
+    "usage": "why info Explanation Sizes",
+    "reduce": "clean compress restore Reduction Restoration",
     "proof": "prove Proof",
     "comparison": "Comparison compare_profiles",
     "regression": "run_tests process_suite RegressionReport Processed",

@@ -24,8 +24,9 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.errors import GrammarError, TfsError
 from tfs.profiles import read_suite
 from tfs.profiles.outcomes import Analysis
-from tfs.reduce import Reduction, analyse, clean, compress, info
+from tfs.reduce import Reduction, clean, compress
 from tfs.regression import run_tests
+from tfs.usage import analyse, info
 
 ALLOWED_EXCESS = 10  # types more than the corpus's simple reductions leave
 BURGER = {"required": 3325, "defined": 5280, "least_removed": 500}

@@ -264,7 +264,7 @@ def test_it_warns_of_a_removed_type_in_a_file_that_nothing_loads(folder):
 
 
 def test_nothing_is_written_if_the_proof_fails(folder, tmp_path, monkeypatch):
-    monkeypatch.setattr("tfs.reduce.analysis.Analysis.dead", frozenset({"gerund"}))
+    monkeypatch.setattr("tfs.usage.analysis.Analysis.dead", frozenset({"gerund"}))
     before = tree(folder)
     for options in (["--in-place"], ["-o", tmp_path / "out"]):
         done = run("clean", folder, *options)

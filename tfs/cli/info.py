@@ -17,7 +17,7 @@ def command(grammar: Path, encoding: str | None, as_json: bool) -> None:
     Defined types are the declared ones and the glb types. Required types are those that can occur
     in an analysis.
     """
-    from tfs.reduce import info
+    from tfs.usage import info
 
     sizes = info(open_grammar(grammar, encoding))
     if as_json:

@@ -19,7 +19,7 @@ def command(
     grammar: Path, name: str, keep: tuple[str, ...], encoding: str | None, as_json: bool
 ) -> None:
     """Say why a type stays, as a chain back to an instance or a setting, or why it can go."""
-    from tfs.reduce import why
+    from tfs.usage import why
 
     explanation = why(open_grammar(grammar, encoding), name, keep=keep)
     for warning in explanation.warnings:

@@ -10,9 +10,7 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project.sharing import real_path
-from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
-from tfs.reduce.entries import Workspace
 from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
 from tfs.reduce.output import check_output, write_output
 from tfs.reduce.results import Reduction
@@ -20,6 +18,8 @@ from tfs.reduce.snapshot import Snapshot
 from tfs.reduce.switch import exclusive, replace_files
 from tfs.reduce.verification import verify
 from tfs.tdl import Definition, apply_edits, removal_spans
+from tfs.usage.analysis import Analysis
+from tfs.usage.workspace import Workspace
 
 if TYPE_CHECKING:
     from tfs.parser import Limits

@@ -11,12 +11,9 @@ from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.project.sharing import place_of, real_path
-from tfs.reduce.analysis import Analysis, foreign_definitions
 from tfs.reduce.describing import Describer
-from tfs.reduce.entries import Workspace
 from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
 from tfs.reduce.output import check_output, write_output
-from tfs.reduce.pins import REWRITTEN_ROLES
 from tfs.reduce.results import Reduction
 from tfs.reduce.snapshot import Snapshot
 from tfs.reduce.verification import verify
@@ -29,6 +26,9 @@ from tfs.tdl import (
     removal_span,
     removal_spans,
 )
+from tfs.usage.analysis import Analysis, foreign_definitions
+from tfs.usage.pins import REWRITTEN_ROLES
+from tfs.usage.workspace import Workspace
 
 if TYPE_CHECKING:
     from tfs.parser import Limits

@@ -8,11 +8,11 @@ from tfs.compiler import Grammar
 from tfs.profiles import Suite, read_suite
 from tfs.project.sharing import real_path
 from tfs.proof.proving import Proof
-from tfs.reduce.analysis import Analysis, opened
-from tfs.reduce.entries import Family
 from tfs.reduce.results import Reduction
 from tfs.reduce.unloaded import unloaded_warnings
 from tfs.tdl import Definition, TdlFile
+from tfs.usage.analysis import Analysis, opened
+from tfs.usage.workspace import Family
 
 PathLike = str | os.PathLike[str]
 

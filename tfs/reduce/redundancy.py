@@ -10,8 +10,8 @@ from tfs.errors import Diagnostic
 from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.reduce.gaps import Arc, GapFinder, Nodes
-from tfs.reduce.pins import REWRITTEN_ROLES
 from tfs.tdl import Constraint, Definition, String, Tag, TypeName, flatten
+from tfs.usage.pins import REWRITTEN_ROLES
 
 Stated = tuple[Definition, Constraint]
 # What one constraint says, as far as it bears on a node: its type, an arc to it, or a tag on one.

@@ -11,9 +11,7 @@ from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project import load_project
 from tfs.project.sharing import real_path
-from tfs.reduce.analysis import Analysis
 from tfs.reduce.backups import BACKUPS, Backup, FileRecord, read_backups
-from tfs.reduce.entries import Workspace, first_error
 from tfs.reduce.job import PathLike, open_resolved
 from tfs.reduce.reinsertion import has_copy_of, reinsert, undo_rewrites
 from tfs.reduce.results import counted, wrapped
@@ -21,6 +19,8 @@ from tfs.reduce.snapshot import Snapshot
 from tfs.reduce.switch import discard, exclusive, replace_files
 from tfs.tdl import TdlFile, parse_tdl, read_tdl
 from tfs.text import read_bytes
+from tfs.usage.analysis import Analysis
+from tfs.usage.workspace import Workspace, first_error
 
 
 @dataclass

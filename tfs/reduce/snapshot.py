@@ -13,8 +13,8 @@ from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project
 from tfs.project.sharing import Entry
 from tfs.reduce.backups import BACKUPS
-from tfs.reduce.entries import Workspace
 from tfs.text import read_bytes
+from tfs.usage.workspace import Workspace
 
 Changes = Mapping[str, bytes]  # new contents, by real path
 Reloader = Callable[[Entry], Project]

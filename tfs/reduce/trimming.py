@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from tfs.compiler import Grammar
 from tfs.project.sharing import Place, place_of, real_path
-from tfs.reduce.analysis import Analysis
 from tfs.reduce.redundancy import find_redundant
 from tfs.tdl import (
     Avm,
@@ -20,6 +19,7 @@ from tfs.tdl import (
     apply_edits,
     parse_tdl,
 )
+from tfs.usage.analysis import Analysis
 
 _SEPARATOR = re.compile(r'(?s)"""(?:\\.|.)*?"""|"(?:\\.|[^"])*"|;[^\r\n]*|#\|.*?\|#|([&,])')
 _Item = Term | Pair

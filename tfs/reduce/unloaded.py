@@ -7,10 +7,10 @@ from pathlib import Path
 
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.reduce.backups import BACKUPS
-from tfs.reduce.entries import Workspace
-from tfs.reduce.pins import Names
 from tfs.tdl import TdlFile, read_tdl
 from tfs.text import read_text
+from tfs.usage.pins import Names
+from tfs.usage.workspace import Workspace
 
 _WORD = re.compile(r"""[^\s!"#$&'(),./:;<=>\[\]^]+""")
 _SEARCH_DEPTH = 4

@@ -12,8 +12,8 @@ from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
 from tfs.proof.proving import Proof, prove_compiled
 from tfs.proof.settings import compare_settings
-from tfs.reduce.entries import Family
 from tfs.reduce.snapshot import Changes, Snapshot
+from tfs.usage.workspace import Family
 
 if TYPE_CHECKING:
     from tfs.parser import Limits

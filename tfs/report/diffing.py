@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from tfs.compiler import Alignment, Grammar, load_grammar
 from tfs.errors import InputError, Location, TfsError
-from tfs.reduce.analysis import analyse, opened
 from tfs.report.plain import aligned, listed
 from tfs.tdl import String, Tag, TypeName, flatten
 from tfs.tdl.terms import Regex
+from tfs.usage.analysis import analyse, opened
 
 _MOST_SHOWN = 25
 _MOST_STATEMENTS = 8

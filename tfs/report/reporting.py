@@ -12,7 +12,6 @@ from tfs.lint import CODES, check
 from tfs.parser import Limits
 from tfs.profiles import read_suite
 from tfs.progress import track
-from tfs.reduce.analysis import analyse, opened
 from tfs.report.core import core_files, unmatched_core
 from tfs.report.coverage import Coverage, measure_coverage
 from tfs.report.output import check_destination, write_whole
@@ -20,6 +19,7 @@ from tfs.report.pages import pack, render_page
 from tfs.report.statuses import Step, reason_steps, sizes, status_columns
 from tfs.report.structures import StructureTable
 from tfs.report.subjects import Subjects
+from tfs.usage.analysis import analyse, opened
 
 _BLOCK_SIZE = 128  # records that are compressed together
 _MOST_EXPANDED_ENTRIES = 2000

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from tfs.hierarchy import close
-from tfs.reduce.analysis import DEAD, GENERALISATION, REQUIRED, Analysis
-from tfs.reduce.pins import Names, Use
-from tfs.reduce.reasons import Reason
 from tfs.report.plain import listed
 from tfs.report.subjects import Subjects
+from tfs.usage.analysis import DEAD, GENERALISATION, REQUIRED, Analysis
+from tfs.usage.pins import Names, Use
+from tfs.usage.reasons import Reason
 
 _STATUS_KEYS = {REQUIRED: "required", GENERALISATION: "generalisation", DEAD: "dead"}
 _MOST_NAMED = 6

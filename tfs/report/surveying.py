@@ -13,9 +13,9 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location, TfsError
 from tfs.progress import track
 from tfs.project import best_entry_point
-from tfs.reduce.analysis import analyse
 from tfs.report.categories import UNCLASSIFIED, USUAL_CATEGORIES, Entry, read_categories
 from tfs.report.core import USUAL_CORE, core_files, unmatched_core
+from tfs.usage.analysis import analyse
 
 _MOST_NAMED_GRAMMARS = 5  # with more, a row for each combination would be too many rows
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tfs.compiler import Grammar, load_grammar
-from tfs.reduce.live import required_count
+from tfs.usage.live import required_count
 
 
 @dataclass

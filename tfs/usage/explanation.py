@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, Location
-from tfs.reduce.analysis import DEAD, GENERALISATION, REQUIRED, Analysis, analyse, no_such_type
-from tfs.reduce.pins import Names, Use
-from tfs.reduce.reasons import Reason
+from tfs.usage.analysis import DEAD, GENERALISATION, REQUIRED, Analysis, analyse, no_such_type
+from tfs.usage.pins import Names, Use
+from tfs.usage.reasons import Reason
 
 _SHOWN = 8
 _VERDICTS = {

@@ -1,4 +1,4 @@
-"""Which types matter, and why. Nothing here writes a file."""
+"""Each type's status: required, a generalisation only, or dead."""
 
 import os
 from collections.abc import Iterable
@@ -10,12 +10,12 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project.sharing import place_of, real_path
-from tfs.reduce.entries import Workspace
-from tfs.reduce.kept import KeptTypes
-from tfs.reduce.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes, RequiredTypes
-from tfs.reduce.pins import REWRITTEN_ROLES, Names, Use, gather_pins
-from tfs.reduce.reasons import Reason
 from tfs.tdl import Definition
+from tfs.usage.kept import KeptTypes
+from tfs.usage.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes, RequiredTypes
+from tfs.usage.pins import REWRITTEN_ROLES, Names, Use, gather_pins
+from tfs.usage.reasons import Reason
+from tfs.usage.workspace import Workspace
 
 Status = Literal["dead", "generalisation only", "required"]
 DEAD: Status = "dead"

@@ -6,7 +6,7 @@ from functools import partial
 
 from tfs.compiler import Grammar, Structure
 from tfs.project.model import INSTANCE_ROLES
-from tfs.reduce.reasons import Reason
+from tfs.usage.reasons import Reason
 
 # These play no part in building analyses, so the paper's figure leaves them out.
 TRANSFER_ROLES = ("idiom-rule", "transfer-rule")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from tfs.compiler import Grammar
 from tfs.errors import Location
 from tfs.project.sharing import Entry, place_of
-from tfs.reduce.entries import Workspace
-from tfs.reduce.reasons import Reason
 from tfs.tdl import Definition, TdlFile, code
+from tfs.usage.reasons import Reason
+from tfs.usage.workspace import Workspace
 
 # Engines expand the other roles in ways of their own, so compression leaves their text alone.
 REWRITTEN_ROLES = ("lex-entry", "generic-lex-entry", "rule", "lex-rule")

@@ -6,10 +6,10 @@ from functools import partial
 from bitarray import bitarray
 
 from tfs.compiler import Grammar
-from tfs.reduce.live import LiveTypes
-from tfs.reduce.pins import Names, Use
-from tfs.reduce.reasons import Reason
 from tfs.tdl import Definition
+from tfs.usage.live import LiveTypes
+from tfs.usage.pins import Names, Use
+from tfs.usage.reasons import Reason
 
 
 class KeptTypes:
