@@ -34,10 +34,8 @@ if TYPE_CHECKING:
     from tfs.proof import Proof as Proof
     from tfs.proof import prove as prove
     from tfs.reduce import Reduction as Reduction
-    from tfs.reduce import Restoration as Restoration
     from tfs.reduce import clean as clean
     from tfs.reduce import compress as compress
-    from tfs.reduce import restore as restore
     from tfs.regression import Processed as Processed
     from tfs.regression import RegressionReport as RegressionReport
     from tfs.regression import process_suite as process_suite
@@ -47,6 +45,8 @@ if TYPE_CHECKING:
     from tfs.report import diff as diff
     from tfs.report import survey as survey
     from tfs.report import write_report as write_report
+    from tfs.rewriting import Restoration as Restoration
+    from tfs.rewriting import restore as restore
     from tfs.usage import Explanation as Explanation
     from tfs.usage import Sizes as Sizes
     from tfs.usage import info as info
@@ -57,7 +57,8 @@ _NAMES = {
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
     "usage": "why info Explanation Sizes",
-    "reduce": "clean compress restore Reduction Restoration",
+    "rewriting": "restore Restoration",
+    "reduce": "clean compress Reduction",
     "proof": "prove Proof",
     "comparison": "Comparison compare_profiles",
     "regression": "run_tests process_suite RegressionReport Processed",

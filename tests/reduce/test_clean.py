@@ -10,7 +10,8 @@ from support.reductions import agreement_grammar, counts, declared, entries, gra
 from tfs.cli.app import cli
 from tfs.errors import InputError
 from tfs.parser import Limits
-from tfs.reduce import clean, compress, restore
+from tfs.reduce import clean, compress
+from tfs.rewriting import restore
 
 TYPES = '''\
 ;;; -*- coding: utf-8 -*-

@@ -4,7 +4,8 @@ import pytest
 from support.reductions import agreement_grammar, grammar_files, tree
 
 from tfs.compiler import load_grammar
-from tfs.reduce import clean, redundant_constraints, restore
+from tfs.reduce import clean, redundant_constraints
+from tfs.rewriting import restore
 
 BASE = """\
 bool := *top*.

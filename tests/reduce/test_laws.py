@@ -18,7 +18,8 @@ from support.reductions import (
 from tfs.compiler import load_grammar
 from tfs.errors import GrammarError
 from tfs.proof import prove
-from tfs.reduce import clean, compress, redundant_constraints, restore
+from tfs.reduce import clean, compress, redundant_constraints
+from tfs.rewriting import restore
 from tfs.usage import analyse, info
 
 SEEDS = range(20)

@@ -20,7 +20,7 @@ def command(grammar: Path, types: tuple[str, ...], as_json: bool, **options: Any
 
     This changes the grammar in place, and leaves later edits as they are.
     """
-    from tfs.reduce import restore
+    from tfs.rewriting import restore
 
     result = restore(grammar, types, **options)
     for warning in result.warnings:

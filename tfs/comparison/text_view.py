@@ -5,14 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from tfs.comparison.findings import Finding, Member, Variant, find_groups
 from tfs.comparison.result import Comparison, ItemChange
-from tfs.profiles.summary import (
-    abridged,
-    counted,
-    coverage_lines,
-    item_label,
-    more_line,
-    undecided_section,
-)
+from tfs.profiles.summary import abridged, coverage_lines, item_label, more_line, undecided_section
+from tfs.text.wording import counted
 
 _SHOWN_GROUPS = 10
 _SHOWN_TITLES = 4

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from tfs.profiles.outcomes import Outcome
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL, Item
+from tfs.text.wording import counted
 
 _Entry = TypeVar("_Entry")
 _SHOWN_UNDECIDED = 5
@@ -52,10 +53,6 @@ class Coverage:
 class Undecided(NamedTuple):
     item: Item
     reason: str
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def abridged(entries: Sequence[_Entry], limit: int, everything: bool) -> Sequence[_Entry]:

@@ -8,8 +8,6 @@ if TYPE_CHECKING:
     from tfs.reduce.cleaning import clean as clean
     from tfs.reduce.compression import compress as compress
     from tfs.reduce.redundancy import redundant_constraints as redundant_constraints
-    from tfs.reduce.restoring import Restoration as Restoration
-    from tfs.reduce.restoring import restore as restore
     from tfs.reduce.results import Reduction as Reduction
 
 # Loaded on first use: lint has no need of the code that writes.
@@ -18,8 +16,6 @@ _HOMES = {
     "compress": "compression",
     "redundant_constraints": "redundancy",
     "Reduction": "results",
-    "Restoration": "restoring",
-    "restore": "restoring",
 }
 
 __all__ = sorted(_HOMES)

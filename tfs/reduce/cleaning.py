@@ -10,13 +10,13 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project.sharing import real_path
-from tfs.reduce.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
-from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
-from tfs.reduce.output import check_output, write_output
+from tfs.reduce.job import by_file, open_suite, summarise
 from tfs.reduce.results import Reduction
-from tfs.reduce.snapshot import Snapshot
-from tfs.reduce.switch import exclusive, replace_files
 from tfs.reduce.verification import verify
+from tfs.rewriting.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
+from tfs.rewriting.output_directory import check_output, write_output
+from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
+from tfs.rewriting.switch import exclusive, replace_files
 from tfs.tdl import Definition, apply_edits, removal_spans
 from tfs.usage.analysis import Analysis
 from tfs.usage.workspace import Workspace

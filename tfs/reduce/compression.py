@@ -12,11 +12,11 @@ from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.project.sharing import place_of, real_path
 from tfs.reduce.describing import Describer
-from tfs.reduce.job import PathLike, by_file, open_resolved, open_suite, summarise
-from tfs.reduce.output import check_output, write_output
+from tfs.reduce.job import by_file, open_suite, summarise
 from tfs.reduce.results import Reduction
-from tfs.reduce.snapshot import Snapshot
 from tfs.reduce.verification import verify
+from tfs.rewriting.output_directory import check_output, write_output
+from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
 from tfs.tdl import (
     Conjunction,
     Definition,

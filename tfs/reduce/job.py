@@ -1,27 +1,17 @@
 """The steps that cleaning and compression share."""
 
-import os
 from collections.abc import Iterable, Set
 from pathlib import Path
 
-from tfs.compiler import Grammar
 from tfs.profiles import Suite, read_suite
 from tfs.project.sharing import real_path
 from tfs.proof.proving import Proof
 from tfs.reduce.results import Reduction
 from tfs.reduce.unloaded import unloaded_warnings
+from tfs.rewriting.snapshot import PathLike
 from tfs.tdl import Definition, TdlFile
-from tfs.usage.analysis import Analysis, opened
+from tfs.usage.analysis import Analysis
 from tfs.usage.workspace import Family
-
-PathLike = str | os.PathLike[str]
-
-
-def open_resolved(grammar: Grammar | PathLike, encoding: str | None) -> Grammar:
-    """If the directory is a link, `..` in its includes starts from where the link leads."""
-    if not isinstance(grammar, Grammar) and os.path.isdir(grammar):
-        grammar = os.path.realpath(grammar)
-    return opened(grammar, encoding)
 
 
 def open_suite(testsuite: PathLike | None, encoding: str | None) -> Suite | None:

@@ -7,22 +7,7 @@ from typing import Any
 
 from tfs.errors import Diagnostic
 from tfs.proof.proving import Proof
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def wrapped(names: list[str], indent: int) -> list[str]:
-    margin = " " * indent
-    return textwrap.wrap(
-        " ".join(names),
-        100,
-        initial_indent=margin,
-        subsequent_indent=margin,
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+from tfs.text.wording import counted, wrapped
 
 
 @dataclass

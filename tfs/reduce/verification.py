@@ -12,7 +12,7 @@ from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
 from tfs.proof.proving import Proof, prove_compiled
 from tfs.proof.settings import compare_settings
-from tfs.reduce.snapshot import Changes, Snapshot
+from tfs.rewriting.snapshot import Changes, Snapshot
 from tfs.usage.workspace import Family
 
 if TYPE_CHECKING:

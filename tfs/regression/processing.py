@@ -18,7 +18,6 @@ from tfs.profiles.replace import remove_tables, tables_in
 from tfs.profiles.summary import (
     Coverage,
     Undecided,
-    counted,
     coverage_lines,
     undecided_json,
     undecided_section,
@@ -27,6 +26,7 @@ from tfs.profiles.writer import ProfileWriter, RunInfo, unfinished_run
 from tfs.progress import track
 from tfs.regression.runner import Runner, open_runner
 from tfs.regression.worker import ParserOptions, Source, Task, Worker
+from tfs.text.wording import counted
 
 _LOCK = ".lock"
 

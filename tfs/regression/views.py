@@ -6,8 +6,9 @@ from typing import Any
 from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
 from tfs.comparison.text_view import detail_sections, verdict
-from tfs.profiles.summary import Coverage, abridged, counted, coverage_lines, more_line
+from tfs.profiles.summary import Coverage, abridged, coverage_lines, more_line
 from tfs.regression.report import DefinitionChange, GrammarResult, RegressionReport
+from tfs.text.wording import counted
 
 _SHOWN_GRAMMARS = 10
 _SHOWN_DEFINITIONS = 10

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
-from tfs.reduce.backups import Cut, Rewrite
+from tfs.rewriting.backups import Cut, Rewrite
 from tfs.tdl import Definition, Directive, Edit, TdlFile, apply_edits
 
 _REST_OF_LINE = re.compile(r"[ \t]*(?:;[^\n]*|\r)?\n")

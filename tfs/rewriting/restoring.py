@@ -11,14 +11,13 @@ from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project import load_project
 from tfs.project.sharing import real_path
-from tfs.reduce.backups import BACKUPS, Backup, FileRecord, read_backups
-from tfs.reduce.job import PathLike, open_resolved
-from tfs.reduce.reinsertion import has_copy_of, reinsert, undo_rewrites
-from tfs.reduce.results import counted, wrapped
-from tfs.reduce.snapshot import Snapshot
-from tfs.reduce.switch import discard, exclusive, replace_files
+from tfs.rewriting.backups import BACKUPS, Backup, FileRecord, read_backups
+from tfs.rewriting.reinsertion import has_copy_of, reinsert, undo_rewrites
+from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
+from tfs.rewriting.switch import discard, exclusive, replace_files
 from tfs.tdl import TdlFile, parse_tdl, read_tdl
 from tfs.text import read_bytes
+from tfs.text.wording import counted, wrapped
 from tfs.usage.analysis import Analysis
 from tfs.usage.workspace import Workspace, first_error
 

@@ -8,7 +8,8 @@ from support.reductions import agreement_grammar, counts, tree
 
 from tfs.cli.app import cli
 from tfs.errors import GrammarError, InputError
-from tfs.reduce import clean, restore
+from tfs.reduce import clean
+from tfs.rewriting import restore
 
 TYPES = """\
 ;;; -*- coding: utf-8 -*-

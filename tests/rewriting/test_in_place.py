@@ -11,7 +11,8 @@ from support.grammars import PRELUDE, SIGN
 from support.reductions import agreement_grammar, counts, grammar_files, tree
 
 from tfs.errors import InputError
-from tfs.reduce import clean, restore, switch
+from tfs.reduce import clean
+from tfs.rewriting import restore, switch
 
 STEPS = {"open", "os.mkdir", "os.symlink", "os.rename", "os.remove", "os.rmdir", "os.chmod"}
 

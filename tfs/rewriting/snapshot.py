@@ -9,13 +9,16 @@ from functools import cached_property
 from pathlib import Path
 
 from tfs import cache
+from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project
 from tfs.project.sharing import Entry
-from tfs.reduce.backups import BACKUPS
+from tfs.rewriting.backups import BACKUPS
 from tfs.text import read_bytes
+from tfs.usage.analysis import opened
 from tfs.usage.workspace import Workspace
 
+PathLike = str | os.PathLike[str]
 Changes = Mapping[str, bytes]  # new contents, by real path
 Reloader = Callable[[Entry], Project]
 
@@ -152,6 +155,13 @@ class Copy:
         else:
             there.write_bytes(data)
             shutil.copymode(here, there)
+
+
+def open_resolved(grammar: Grammar | PathLike, encoding: str | None) -> Grammar:
+    """If the directory is a link, `..` in its includes starts from where the link leads."""
+    if not isinstance(grammar, Grammar) and os.path.isdir(grammar):
+        grammar = os.path.realpath(grammar)
+    return opened(grammar, encoding)
 
 
 def changed_meanwhile(path: str | Path) -> InputError:

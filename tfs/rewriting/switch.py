@@ -15,8 +15,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.reduce.backups import BACKUPS, SWITCH, next_backup, write_files
-from tfs.reduce.snapshot import Changes, Snapshot, changed_meanwhile
+from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, write_files
+from tfs.rewriting.snapshot import Changes, Snapshot, changed_meanwhile
 from tfs.text import read_bytes
 
 _VERSION = 1

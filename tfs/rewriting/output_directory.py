@@ -8,8 +8,8 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.reduce.backups import BACKUPS, SWITCH, next_backup, write_files
-from tfs.reduce.snapshot import Changes, Copy, Snapshot
+from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, write_files
+from tfs.rewriting.snapshot import Changes, Copy, Snapshot
 
 _PARTIAL = ".tfs-partial-"
 _NOT_COPIED = {".git", ".hg", ".svn", "CVS", SWITCH}
