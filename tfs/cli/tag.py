@@ -82,8 +82,8 @@ def train(
     """Train a model on DATA."""
     from tfs import tagging
     from tfs.tagging.dictionary import NoTagsError
-    from tfs.tagging.plain import parse_text
     from tfs.tagging.storage import check_target
+    from tfs.tagging.untagged_text import parse_text
     from tfs.text import read_text
 
     check_target(output)
@@ -118,7 +118,7 @@ def apply(
 ) -> None:
     """Tag INPUT (CoNLL-U, or one sentence a line; by default standard input) and print CoNLL-U."""
     from tfs.tagging import load_model
-    from tfs.tagging.plain import parse_text
+    from tfs.tagging.untagged_text import parse_text
     from tfs.text import decode, read_text
 
     tagger = load_model(model, decoder=decoder, seed=seed)

@@ -6,8 +6,8 @@ from itertools import islice
 from tfs.compiler import Clash, Grammar, Structure
 from tfs.errors import Diagnostic, Location
 from tfs.explain.rules import Rule, Rules
+from tfs.lint.daughter_fillers import Supply
 from tfs.lint.readiness import is_whole
-from tfs.lint.supply import Supply
 from tfs.progress import track
 from tfs.tdl import Definition, code
 

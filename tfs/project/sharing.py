@@ -1,7 +1,7 @@
 """Which entry points share their types, and what each has that another lacks."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 
 from tfs.project.definitions import Definitions
@@ -92,3 +92,14 @@ class Entry:
 
 def _unit_key(unit: Unit) -> tuple[object, ...]:
     return unit.role, len(unit.definitions), *map(place_of, unit.definitions[:1])
+
+
+def by_file(definitions: Iterable[Definition]) -> dict[str, tuple[TdlFile, list[Definition]]]:
+    """By real path, in the order of the text."""
+    groups: dict[str, tuple[TdlFile, list[Definition]]] = {}
+    for definition in definitions:
+        file = definition.file
+        groups.setdefault(real_path(file), (file, []))[1].append(definition)
+    for _, members in groups.values():
+        members.sort(key=lambda definition: definition.start)
+    return groups

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
-from tfs.project.sharing import real_path
-from tfs.reduce.job import by_file, open_suite, summarise
+from tfs.project.sharing import by_file, real_path
 from tfs.reduce.results import Reduction
-from tfs.reduce.verification import verify
+from tfs.reduce.summary import summarise
+from tfs.reduce.verification import open_suite, verify
 from tfs.rewriting.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
 from tfs.rewriting.output_directory import check_output, write_output
 from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved

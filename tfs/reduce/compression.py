@@ -10,11 +10,11 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.progress import track
-from tfs.project.sharing import place_of, real_path
-from tfs.reduce.describing import Describer
-from tfs.reduce.job import by_file, open_suite, summarise
+from tfs.project.sharing import by_file, place_of, real_path
 from tfs.reduce.results import Reduction
-from tfs.reduce.verification import verify
+from tfs.reduce.shortest_tdl import Describer
+from tfs.reduce.summary import summarise
+from tfs.reduce.verification import open_suite, verify
 from tfs.rewriting.output_directory import check_output, write_output
 from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
 from tfs.tdl import (

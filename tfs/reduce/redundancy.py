@@ -9,7 +9,7 @@ from tfs.compiler import Grammar, Structure
 from tfs.errors import Diagnostic
 from tfs.memory import collection_paused
 from tfs.progress import track
-from tfs.reduce.gaps import Arc, GapFinder, Nodes
+from tfs.reduce.uninherited import Arc, GapFinder, Nodes
 from tfs.tdl import Constraint, Definition, String, Tag, TypeName, flatten
 from tfs.usage.pins import REWRITTEN_ROLES
 

@@ -6,17 +6,21 @@ from typing import TYPE_CHECKING
 from tfs.comparison.on_suite import compare_on_suite
 from tfs.compiler import compile_project
 from tfs.errors import Location
-from tfs.profiles import Suite
+from tfs.profiles import Suite, read_suite
 from tfs.progress import track
 from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
 from tfs.proof.proving import Proof, prove_compiled
 from tfs.proof.settings import compare_settings
-from tfs.rewriting.snapshot import Changes, Snapshot
+from tfs.rewriting.snapshot import Changes, PathLike, Snapshot
 from tfs.usage.workspace import Family
 
 if TYPE_CHECKING:
     from tfs.parser import Limits
+
+
+def open_suite(testsuite: PathLike | None, encoding: str | None) -> Suite | None:
+    return None if testsuite is None else read_suite(testsuite, encoding=encoding)
 
 
 def verify(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tfs.compiler import Alignment, Grammar, load_grammar
 from tfs.errors import InputError, Location, TfsError
-from tfs.report.plain import aligned, listed
+from tfs.report.text_tables import aligned, listed
 from tfs.tdl import String, Tag, TypeName, flatten
 from tfs.tdl.terms import Regex
 from tfs.usage.analysis import analyse, opened

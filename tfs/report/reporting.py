@@ -12,10 +12,10 @@ from tfs.lint import CODES, check
 from tfs.parser import Limits
 from tfs.profiles import read_suite
 from tfs.progress import track
-from tfs.report.core import core_files, unmatched_core
 from tfs.report.coverage import Coverage, measure_coverage
 from tfs.report.output import check_destination, write_whole
 from tfs.report.pages import pack, render_page
+from tfs.report.shared_core import core_files, unmatched_core
 from tfs.report.statuses import Step, reason_steps, sizes, status_columns
 from tfs.report.structures import StructureTable
 from tfs.report.subjects import Subjects

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from tfs.hierarchy import close
-from tfs.report.plain import listed
 from tfs.report.subjects import Subjects
+from tfs.report.text_tables import listed
 from tfs.usage.analysis import DEAD, GENERALISATION, REQUIRED, Analysis
 from tfs.usage.pins import Names, Use
 from tfs.usage.reasons import Reason

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from tfs.report.categories import as_text_cell
 from tfs.report.pages import render_page
-from tfs.report.plain import aligned, listed
+from tfs.report.text_tables import aligned, listed
 
 if TYPE_CHECKING:
     from tfs.report.surveying import CoreType, Survey

@@ -14,7 +14,7 @@ from tfs.errors import Diagnostic, GrammarError, InputError, Location, TfsError
 from tfs.progress import track
 from tfs.project import best_entry_point
 from tfs.report.categories import UNCLASSIFIED, USUAL_CATEGORIES, Entry, read_categories
-from tfs.report.core import USUAL_CORE, core_files, unmatched_core
+from tfs.report.shared_core import USUAL_CORE, core_files, unmatched_core
 from tfs.usage.analysis import analyse
 
 _MOST_NAMED_GRAMMARS = 5  # with more, a row for each combination would be too many rows

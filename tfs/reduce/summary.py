@@ -1,32 +1,14 @@
-"""The steps that cleaning and compression share."""
+"""Putting together what cleaning or compression found."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Set
 from pathlib import Path
 
-from tfs.profiles import Suite, read_suite
-from tfs.project.sharing import real_path
+from tfs.project.sharing import by_file
 from tfs.proof.proving import Proof
 from tfs.reduce.results import Reduction
 from tfs.reduce.unloaded import unloaded_warnings
-from tfs.rewriting.snapshot import PathLike
-from tfs.tdl import Definition, TdlFile
 from tfs.usage.analysis import Analysis
 from tfs.usage.workspace import Family
-
-
-def open_suite(testsuite: PathLike | None, encoding: str | None) -> Suite | None:
-    return None if testsuite is None else read_suite(testsuite, encoding=encoding)
-
-
-def by_file(definitions: Iterable[Definition]) -> dict[str, tuple[TdlFile, list[Definition]]]:
-    """By real path, in the order of the text."""
-    groups: dict[str, tuple[TdlFile, list[Definition]]] = {}
-    for definition in definitions:
-        file = definition.file
-        groups.setdefault(real_path(file), (file, []))[1].append(definition)
-    for _, members in groups.values():
-        members.sort(key=lambda definition: definition.start)
-    return groups
 
 
 def summarise(

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tfs.compiler import Grammar
-from tfs.reduce.gaps import Arc, GapFinder, Nodes
+from tfs.reduce.uninherited import Arc, GapFinder, Nodes
 from tfs.tdl import Avm, Conjunction, ConsList, Pair, Regex, String, Tag, Term, TypeName
 
 

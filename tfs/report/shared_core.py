@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
-from tfs.report.plain import listed
+from tfs.report.text_tables import listed
 
 USUAL_CORE = ("matrix.tdl", "core.tdl")
 _MATRIX_COMPANIONS = ("head-types.tdl", "mtr.tdl")
