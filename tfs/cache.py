@@ -12,7 +12,7 @@ import os
 import sys
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 _MAGIC = b"tfs cache 1\n"
@@ -140,9 +140,15 @@ def _code_version() -> str:
     stamps = [sys.version, sys.byteorder]
     for root in sys.modules["tfs"].__path__:
         for layer in _PRODUCERS:
-            with contextlib.suppress(OSError):
-                for entry in os.scandir(os.path.join(root, layer)):
-                    if entry.is_file():
-                        status = entry.stat()
-                        stamps.append(f"{layer}/{entry.name} {status.st_size} {status.st_mtime_ns}")
+            stamps += _stamps(os.path.join(root, layer), layer)
     return digest("\n".join(sorted(stamps)).encode())
+
+
+def _stamps(folder: str, name: str) -> Iterator[str]:
+    with contextlib.suppress(OSError):
+        for entry in os.scandir(folder):
+            if entry.is_file():
+                status = entry.stat()
+                yield f"{name}/{entry.name} {status.st_size} {status.st_mtime_ns}"
+            elif entry.name != "__pycache__":
+                yield from _stamps(entry.path, f"{name}/{entry.name}")

@@ -15,10 +15,10 @@ import atheris
 os.environ["TFS_NO_CACHE"] = "1"
 
 with atheris.instrument_imports(include=["tfs"]):
-    import tfs.project.ace
-    import tfs.project.lkb
+    import tfs.project.engines.ace.config
+    import tfs.project.engines.lkb.parameters
+    import tfs.project.engines.pet.top_file
     import tfs.project.loading
-    import tfs.project.pet
     import tfs.tdl.emitter
     import tfs.tdl.reader  # noqa: F401
     from tfs import project, tdl

@@ -242,7 +242,7 @@ def _at(path: FeaturePath) -> str:
 
 def entries_without_spelling(grammar: Grammar) -> Iterator[Diagnostic]:
     path = ".".join(grammar.settings.orth_path)
-    severity: Severity = "error" if grammar.settings.engine == "ace" else "warning"
+    severity: Severity = "error" if grammar.habits.needs_spellings else "warning"
     for number in grammar.numbers_of("lex-entry") if path else ():
         if not grammar.has_spelling(number) and grammar.is_sound(
             entry := grammar.instances[number]

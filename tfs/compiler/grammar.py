@@ -14,6 +14,7 @@ from tfs.hierarchy import Hierarchy
 from tfs.kernel import native
 from tfs.project import EntryPoint, Project, Settings, load_project
 from tfs.project.definitions import Definitions
+from tfs.project.engines import HABITS
 
 if TYPE_CHECKING:
     from tfs.tdl import Definition
@@ -40,6 +41,7 @@ class Grammar:
         self.root: Path = image.root
         self.inputs = image.inputs
         self.settings: Settings = image.settings
+        self.habits = HABITS[image.entry.engine]
         self.hierarchy: Hierarchy = image.hierarchy
         self.features: Sequence[str] = image.features
         self.kernel = native.make_kernel(

@@ -23,7 +23,8 @@ from tfs.project.model import INSTANCE_ROLES
 from tfs.tdl import Definition, TdlFile, code
 
 _PATTERN_MARK = "\uffff"
-_ACE_INFERENCE = {
+# For an engine that does not infer types everywhere.
+_INFERENCE_BY_ROLE = {
     "instance": native.Inference.none,
     "label": native.Inference.none,
     "idiom-rule": native.Inference.none,
@@ -122,9 +123,9 @@ class Linker:
         return file.definitions[bisect_right(file.definitions, within, key=lambda d: d.code_end)]
 
     def _inference(self, role: str) -> native.Inference:
-        if self.project.settings.engine != "ace":
+        if self.project.habits.infers_everywhere:
             return native.Inference.full
-        return _ACE_INFERENCE.get(role, native.Inference.inner)
+        return _INFERENCE_BY_ROLE.get(role, native.Inference.inner)
 
     def _segments(self, hierarchy: Hierarchy, instances: list[list[Definition]]) -> bytes:
         types = ((hierarchy.numbers[name], parts) for name, parts in self.definitions.types.items())

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from tfs.errors import Diagnostic, Severity
 from tfs.project import Project, Settings
 from tfs.project.definitions import Definitions
+from tfs.project.engines import HABITS
 from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
 
 _COPY = "+copy+"  # a keyword of transfer rules, which needs no definition
@@ -22,8 +23,7 @@ def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> l
         settings.null_type,
         settings.diff_list_type,
     ]
-    # Only ACE names the type of list cells; the other engines infer it from FIRST and REST.
-    if settings.engine != "ace" and settings.cons_type not in defined:
+    if not HABITS[settings.engine].types_list_cells and settings.cons_type not in defined:
         list_types[code.CONS_TYPE] = ""
     names = [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
     if _COPY not in defined and _COPY in names:
@@ -83,7 +83,7 @@ def undefined_types(project: Project, definitions: Definitions) -> list[Diagnost
 
 def is_dispensable(role: str, settings: Settings) -> bool:
     """Whether the engine carries on, and parses as before, without a faulty instance."""
-    return role == "label" and settings.engine != "ace"
+    return role == "label" and not HABITS[settings.engine].needs_sound_labels
 
 
 def _advice(name: str, definitions: Definitions, *, may_search: bool) -> str:

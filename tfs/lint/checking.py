@@ -9,12 +9,13 @@ from tfs.compiler import Grammar
 from tfs.compiler.names import undefined_types
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
-from tfs.lint.codes import CODES, ENGINES, Reaction, predict
+from tfs.lint.codes import CODES, ENGINES, predict
 from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
 from tfs.progress import track
 from tfs.project import EntryPoint, best_entry_point, find_entry_points, load_project
 from tfs.project.definitions import Definitions
+from tfs.project.habits import Reaction
 from tfs.tdl import Definition
 from tfs.text import read_text
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from tfs.compiler import Grammar, compile_project
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.project import EntryPoint, load_project
-from tfs.project.lisp import Form, read_forms
+from tfs.project.engines.lkb.lisp import Form, read_forms
+from tfs.project.engines.lkb.script import Script
 from tfs.project.loader import Loader
-from tfs.project.script import Script
 from tfs.text import read_text
 
 _SHOWN = 5
@@ -65,7 +65,7 @@ def check_script_resources(grammar: Grammar) -> Iterator[Diagnostic]:
     if grammar.entry.engine != "lkb":
         return
     source = read_text(grammar.path, grammar.image.encoding)
-    script = Script(Loader(grammar.entry, grammar.image.encoding))
+    script = Script(Loader(grammar.entry, grammar.habits, grammar.image.encoding))
     seen = {found.location[:2] for found in grammar.diagnostics if found.code == "missing-file"}
     for features in (_ORDINARY_FEATURES, _ALL_FEATURES):
         try:

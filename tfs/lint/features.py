@@ -34,7 +34,7 @@ def check_features(grammar: Grammar) -> Iterator[Diagnostic]:
             yield typo
         if len(sound) > 1:
             yield from _several_introducers(describer, grammar, feature, sound)
-    if grammar.settings.engine == "ace":
+    if not grammar.habits.infers_everywhere:
         yield from _unchecked_by_ace(describer, grammar)
 
 

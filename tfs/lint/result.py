@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from tfs.errors import Diagnostic, Location
 from tfs.explain.display import printable, short_place, to_json
-from tfs.lint.codes import ENGINES, Reaction
+from tfs.lint.codes import ENGINES
+from tfs.project.habits import Reaction
 
 _SHOWN_OF_ONE_CODE = {"error": 25, "warning": 3, "note": 2}
 _EXCERPT_WIDTH = 110

@@ -107,7 +107,7 @@ class Parser:
             for edge, root, derivation, mrs, is_idiom in outcome.readings
             if not is_idiom or self._idioms.passes(self.chart.structure(self.chart[edge]))
         ]
-        if len(accepted) > 1 and self.grammar.settings.engine == "ace":
+        if len(accepted) > 1 and self.grammar.habits.loses_bare_entries:
             # ACE loses a reading that is an entry with no rule on it. To agree with its profiles
             # so do we, unless that would turn a sentence into one with no parse.
             accepted = [pair for pair in accepted if self.chart.has_rule(pair[0])] or accepted

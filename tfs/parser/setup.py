@@ -24,21 +24,21 @@ def root_conditions(grammar: Grammar) -> list[Instance | str]:
         if instance.name in wanted
     ]
     found = {root.name for root in roots if isinstance(root, Instance)}
-    if grammar.settings.engine != "ace":
+    if grammar.habits.roots_may_be_types:
         roots += [name for name in wanted if name not in found and name in grammar.hierarchy]
     return roots
 
 
 def parser_setup(grammar: Grammar) -> native.ParserSetup:
     settings, numbers, types = grammar.settings, grammar.path_numbers, grammar.hierarchy.numbers
-    is_ace = settings.engine == "ace"
+    habits = grammar.habits
     setup = native.ParserSetup()
     first, rest = settings.first_feature, settings.rest_feature
     setup.set_list_features(*numbers((first, rest, settings.list_feature, settings.last_feature)))
     setup.set_instances(grammar.image.instance_names, grammar.image.spellings)
     setup.null_type = types.get(settings.null_type, 0)
     setup.entries = list(grammar.numbers_of("lex-entry"))
-    if is_ace or settings.token_paths:  # PET leaves them alone unless tokens can restrain them
+    if settings.token_paths or not habits.generics_need_tokens:
         setup.generic_entries = list(grammar.numbers_of("generic-lex-entry"))
     setup.args = numbers(settings.args_path)
     setup.orth = numbers(settings.orth_path)
@@ -47,9 +47,8 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
     # ACE's chains are shorter than its setting says.
     setup.max_spelling_rules = min(max(settings.ortho_max_rules - 1, 0), 1000)
     setup.irregulars_block = settings.irregular_forms_only
-    setup.inflect_orth = is_ace
-    # ACE looks tokens up among spellings as they stand in the TDL, unless token mapping has run.
-    setup.escape_spellings = is_ace and not settings.token_paths
+    setup.inflect_orth = habits.inflects_orth
+    setup.escape_spellings = habits.escapes_spellings and not settings.token_paths
     setup.generics_overwrite_orth = settings.generics_overwrite_orth
     setup.dependencies = [(numbers(a), numbers(b)) for a, b in settings.chart_dependencies]
     setup.dependencies_first = settings.dependencies_before_lexical_rules
@@ -111,7 +110,7 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
     irregulars: dict[str, list[tuple[str, str]]] = {}
     for entry in settings.irregular_forms:
         pair = (entry.stem, entry.form)
-        if settings.engine != "ace":
+        if grammar.habits.folds_irregular_forms:
             pair = (entry.stem.lower(), entry.form.lower())
         irregulars.setdefault(entry.rule, []).append(pair)
 
@@ -146,8 +145,8 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
 
 def _awaits_affix(grammar: Grammar, rule: Instance) -> bool:
     """The LKB leaves such a rule to morphology, which never calls for one without a pattern."""
-    is_lkb = grammar.settings.engine == "lkb" and "NEEDS-AFFIX" in grammar.features
-    return is_lkb and grammar.structure(rule).type_at(["NEEDS-AFFIX"]) == "+"
+    feature = grammar.habits.affix_feature
+    return feature in grammar.features and grammar.structure(rule).type_at([feature]) == "+"
 
 
 def _lower_case(text: str) -> list[int]:

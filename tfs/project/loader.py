@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from tfs import cache
 from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.habits import Habits
 from tfs.project.mentions import Mentions
 from tfs.project.model import STATUS_ROLES, Project, Unit
 from tfs.project.settings import Settings, VpmRule
@@ -32,13 +33,14 @@ class Setting(NamedTuple):
 
 
 class Loader:
-    def __init__(self, entry: EntryPoint, encoding: str | None) -> None:
+    def __init__(self, entry: EntryPoint, habits: Habits, encoding: str | None) -> None:
         self.entry = entry
+        self.habits = habits
         self.encoding = encoding
         self.units: list[Unit] = []
         self.config: dict[str, Setting] = {}
         self.status_roles = {status: status for status in STATUS_ROLES}
-        self.mentions = Mentions(entry, encoding)
+        self.mentions = Mentions(entry, habits, encoding)
         self.inputs: dict[Path, str | None] = {}
         self._files: dict[tuple[Path, bool], TdlFile] = {}
         self._letters: dict[str, dict[str, str]] = {"letter-set": {}, "wild-card": {}}
@@ -136,6 +138,7 @@ class Loader:
             settings = replace(settings, vpm=replace(vpm, sorts=tuple(sorts)))
         return Project(
             entry=self.entry,
+            habits=self.habits,
             root=root,
             settings=settings,
             units=self.units,
@@ -204,7 +207,7 @@ class Loader:
 
     def _walk(self, path: Path, named_at: Location | None, if_missing: Severity) -> None:
         is_config = self._environments[-1][0] == CONFIG
-        as_ace = self.entry.engine == "ace"
+        as_ace = self.habits.reads_tdl_as_ace
         file = self._files.get((path, is_config)) or self._read(
             path,
             named_at,

@@ -5,6 +5,7 @@ from importlib import import_module
 from tfs.errors import InputError
 from tfs.memory import collection_paused
 from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.engines import HABITS
 from tfs.project.loader import Loader
 from tfs.project.model import Project
 from tfs.text.encodings import codec_named
@@ -13,8 +14,9 @@ from tfs.text.encodings import codec_named
 def load(entry: EntryPoint, encoding: str | None) -> Project:
     if encoding is not None and codec_named(encoding) is None:
         raise InputError(f"unknown encoding {encoding!r}")
-    if entry.engine not in ("ace", "lkb", "pet"):
+    if entry.engine not in HABITS:
         raise InputError(f"unknown engine {entry.engine!r}")
-    loader = Loader(EntryPoint(absolute(entry.path), entry.engine), encoding)
+    habits = HABITS[entry.engine]
+    loader = Loader(EntryPoint(absolute(entry.path), entry.engine), habits, encoding)
     with collection_paused():
-        return loader.finish(import_module(f"tfs.project.{entry.engine}").load(loader))
+        return loader.finish(import_module(habits.reader).load(loader))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tfs.errors import InputError, Location
 from tfs.project.discovery import EntryPoint, absolute, children_of
+from tfs.project.habits import Habits
 from tfs.project.settings import Settings
 from tfs.text import decode, read_bytes
 
@@ -17,8 +18,6 @@ _BUILT_IN = """
     args first rest list last key-arg ltop index xarg lbl pred cfrom cto harg larg instloc
     meta-prefix meta-suffix +jump
 """
-# The LKB's user functions are code, which is never run; every grammar's use these.
-_BUILT_INTO_LKB = "+ - needs-affix"
 
 _SCANNED_SUFFIXES = (".lsp", ".lisp", ".set", ".vpm")
 _SCAN_DEPTH = 3
@@ -30,8 +29,9 @@ _SEMI_NAME = re.compile(r"[^\s,.:;\[\]{}<&]+")
 class Mentions:
     """Gathers cheaply while loading; the files are scanned only if someone asks."""
 
-    def __init__(self, entry: EntryPoint, encoding: str | None) -> None:
+    def __init__(self, entry: EntryPoint, habits: Habits, encoding: str | None) -> None:
         self._entry = entry
+        self._habits = habits
         self._encoding = encoding
         self._values: list[tuple[str, Location]] = []
         self._files: list[Path] = []
@@ -63,8 +63,7 @@ class Mentions:
         engine = Location(str(self._entry.path))
         _note(found, _BUILT_IN.split(), engine)
         _note(found, _names_in(settings), engine)
-        if settings.engine == "lkb":
-            _note(found, _BUILT_INTO_LKB.split(), engine)
+        _note(found, self._habits.built_in_names.split(), engine)
         return found
 
 

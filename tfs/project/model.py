@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.errors import Diagnostic, Location
 from tfs.project.discovery import EntryPoint
+from tfs.project.habits import Habits
 from tfs.project.settings import Settings
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class Unit(NamedTuple):
 @dataclass(eq=False, repr=False)
 class Project:
     entry: EntryPoint
+    habits: Habits
     root: Path  # the grammar's directory
     settings: Settings
     units: list[Unit]  # in load order

@@ -5,6 +5,7 @@ from dataclasses import fields
 from typing import Protocol
 
 from tfs.project import Settings
+from tfs.project.engines import HABITS
 from tfs.project.settings import Tokeniser, Vpm, VpmRule
 from tfs.proof.pairing import Discrepancy, Pairing
 
@@ -52,7 +53,7 @@ def pair_named_types(pairing: Pairing, named: Iterable[str]) -> None:
 
 def _type_names(settings: Settings) -> Iterator[str]:
     yield from (getattr(settings, name) for name in _TYPES)
-    if settings.engine != "ace":
+    if HABITS[settings.engine].roots_may_be_types:
         yield from settings.roots
     if settings.token_paths:
         yield settings.token_paths.token_type

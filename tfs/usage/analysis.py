@@ -141,7 +141,7 @@ class Analysis:
     @staticmethod
     def _seed(live: LiveTypes, pins: Names) -> None:
         # ACE lets an instance have a feature that its type lacks; other engines then infer.
-        if live.grammar.settings.engine == "ace":
+        if not live.grammar.habits.infers_everywhere:
             live.add_instances(REWRITTEN_ROLES, infer_everywhere=True)
         for reason in pins.reasons(live.grammar):
             live.add(reason)

@@ -38,10 +38,10 @@ class Family:
 
     def admits(self, entry: Entry) -> bool:
         leader = self.members[0]
-        ours, theirs = leader.project.settings, entry.project.settings
+        ours, theirs = leader.project, entry.project
         return (
-            (ours.engine == "ace") == (theirs.engine == "ace")
-            and ours.orth_path == theirs.orth_path
+            ours.habits.infers_everywhere == theirs.habits.infers_everywhere
+            and ours.settings.orth_path == theirs.settings.orth_path
             and entry.has_types_of(leader)
         )
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from tfs.errors import InputError, Location, Severity
 from tfs.project.discovery import absolute
-from tfs.project.lisp import Character, Datum, Form, Symbol, read_forms
+from tfs.project.engines.lkb.lisp import Character, Datum, Form, Symbol, read_forms
 from tfs.project.loader import Loader
 from tfs.text.encodings import codec_named
 

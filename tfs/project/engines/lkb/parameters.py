@@ -3,10 +3,11 @@
 from typing import Any
 
 from tfs.errors import Location
-from tfs.project import resources, tokenisers
+from tfs.project import resources
+from tfs.project.engines import tokenisers
+from tfs.project.engines.lkb.script import UNKNOWN, Resource, Script
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader
-from tfs.project.script import UNKNOWN, Resource, Script
 from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths, Vpm
 
 # Field: (parameter, the LKB's default). With None, the grammar's types decide.

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from tfs.errors import Location
-from tfs.project import resources, tokenisers
+from tfs.project import resources
+from tfs.project.engines import tokenisers
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader, beside
 from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths

@@ -1,0 +1,1 @@
+"""ACE: its configuration, and its ways with a grammar."""

@@ -1,0 +1,1 @@
+"""The LKB: its scripts and parameters, and its ways with a grammar."""

@@ -1,0 +1,1 @@
+"""PET: its top files and settings, and its ways with a grammar."""
