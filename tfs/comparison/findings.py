@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.comparison.difference import Difference
-from tfs.comparison.result import Comparison, ItemChange
+from tfs.comparison.tally import ItemChange, Tally
 
 _WHOLE_READINGS = ("lost", "gained", "overgenerated")
 _MAX_SUSPECTS = 3
@@ -39,7 +39,7 @@ class Finding(NamedTuple):
     members: list[Member]
 
 
-def find_groups(comparisons: Mapping[str, Comparison]) -> list[Finding]:
+def find_groups(comparisons: Mapping[str, Tally]) -> list[Finding]:
     """The findings of one or more grammars, largest first."""
     members = [Member(name, change) for name, c in comparisons.items() for change in c.changes]
     suspects = _suspects(comparisons)
@@ -69,7 +69,7 @@ def find_groups(comparisons: Mapping[str, Comparison]) -> list[Finding]:
     return sorted(findings, key=lambda finding: -len(finding.members))
 
 
-def _suspects(comparisons: Mapping[str, Comparison]) -> dict[tuple[str, frozenset[str]], str]:
+def _suspects(comparisons: Mapping[str, Tally]) -> dict[tuple[str, frozenset[str]], str]:
     """For an item's status and `uses`, the rule or entry that best sets such items apart."""
     unaffected: Counter[str] = Counter()
     affected: dict[str, Counter[frozenset[str]]] = defaultdict(Counter)

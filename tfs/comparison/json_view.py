@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from tfs.comparison.findings import find_groups
-from tfs.comparison.result import Comparison
+from tfs.comparison.tally import Tally
 from tfs.profiles.summary import item_json, undecided_json
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(comparison: Tally) -> dict[str, Any]:
     return {**summary_json(comparison), "groups": groups_json({"": comparison})}
 
 
-def summary_json(comparison: Comparison) -> dict[str, Any]:
+def summary_json(comparison: Tally) -> dict[str, Any]:
     return {
         "passed": comparison.passed,
         "compared": list(comparison.aspects),
@@ -37,7 +37,7 @@ def summary_json(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def groups_json(comparisons: Mapping[str, Comparison]) -> list[dict[str, Any]]:
+def groups_json(comparisons: Mapping[str, Tally]) -> list[dict[str, Any]]:
     return [
         {
             "title": " and ".join(finding.differences),

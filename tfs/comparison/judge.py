@@ -8,7 +8,8 @@ from tfs.comparison.bags import unmatched
 from tfs.comparison.difference import ABSENT, Difference
 from tfs.comparison.notation import ASPECTS, Reading, Standard, harmonise
 from tfs.comparison.pairing import pair_readings, reading_differences
-from tfs.comparison.result import Comparison, ItemChange, Status
+from tfs.comparison.result import Comparison
+from tfs.comparison.tally import ItemChange, Status
 from tfs.comparison.tree_diff import tree_differences
 from tfs.errors import InputError, Location
 from tfs.profiles import Analysis, Item, Outcome, Profile

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from tfs.comparison.findings import Finding, Member, Variant, find_groups
-from tfs.comparison.result import Comparison, ItemChange
+from tfs.comparison.tally import ItemChange, Tally
 from tfs.profiles.summary import abridged, coverage_lines, item_label, more_line, undecided_section
 from tfs.text.wording import counted
 
@@ -15,7 +15,7 @@ _SHOWN_ITEMS = 3
 _WIDTH = 160
 
 
-def comparison_text(comparison: Comparison, everything: bool) -> str:
+def comparison_text(comparison: Tally, everything: bool) -> str:
     sections = [
         [
             *coverage_lines(comparison.labels, comparison.before, comparison.after),
@@ -27,7 +27,7 @@ def comparison_text(comparison: Comparison, everything: bool) -> str:
     return "\n\n".join("\n".join(section) for section in sections)
 
 
-def verdict(comparison: Comparison) -> str:
+def verdict(comparison: Tally) -> str:
     compared = comparison.items - len(comparison.skipped)
     statuses = Counter(change.status for change in comparison.changes)
     parts = []
@@ -46,7 +46,7 @@ def verdict(comparison: Comparison) -> str:
     return f"{word}: {'; '.join(parts)}"
 
 
-def detail_sections(comparisons: Mapping[str, Comparison], everything: bool) -> list[list[str]]:
+def detail_sections(comparisons: Mapping[str, Tally], everything: bool) -> list[list[str]]:
     """The groups of differences, and then the undecided items."""
     findings = find_groups(comparisons)
     shown = abridged(findings, _SHOWN_GROUPS, everything)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tfs.compiler import Alignment, Grammar, Instance, Node, Structure
-from tfs.regression.report import DefinitionChange
+from tfs.regression.results import DefinitionChange
 
 _Subject = str | Instance
 

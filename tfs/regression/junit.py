@@ -7,7 +7,7 @@ from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
 from tfs.comparison.text_view import change_lines
-from tfs.regression.report import GrammarResult, RegressionReport
+from tfs.regression.results import GrammarResult, RunResults
 
 # XML 1.0 cannot hold these even when escaped.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,7 +32,7 @@ class _Document(XMLGenerator):
         self.close("testcase")
 
 
-def write_junit(report: RegressionReport, path: str | os.PathLike[str]) -> None:
+def write_junit(report: RunResults, path: str | os.PathLike[str]) -> None:
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     with open(path, "w", encoding="utf-8", newline="\n") as stream:
         document = _Document(stream, "utf-8", short_empty_elements=True)

@@ -1,66 +1,20 @@
-"""What a test run found, as data."""
+"""A test run as callers get it: the results, with their views."""
 
 import os
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
-from tfs.comparison import Comparison
-from tfs.errors import TfsError
-from tfs.profiles import Suite
+from tfs.regression.results import RunResults
+from tfs.regression.views import report_json, report_text
 
 
-class DefinitionChange(NamedTuple):
-    """`edited` is false if the constraint changed only through something else that did."""
-
-    kind: str  # "type", or an instance's role
-    name: str
-    change: Literal["added", "removed", "changed"]
-    detail: str = ""
-    edited: bool = True
-
-
-@dataclass
-class GrammarResult:
-    """One grammar, or one reduction of it. It has a `comparison` or an `error`."""
-
-    name: str
-    entry: str
-    comparison: Comparison | None = None
-    suite: Suite | None = field(default=None, repr=False)
-    reduction: str | None = None
-    error: TfsError | None = None
-    definitions: list[DefinitionChange] | None = None
-    update: Literal["updated", "unchanged", "refused"] | None = None
-
-    @property
-    def passed(self) -> bool:
-        """Differences that were accepted as the new gold count as passing."""
-        if self.comparison is None or self.update == "refused":
-            return False
-        return self.comparison.passed or self.update == "updated"
-
-    def fail(self, error: TfsError) -> None:
-        self.error, self.comparison = error, None
-
-
-@dataclass
-class RegressionReport:
-    results: list[GrammarResult]
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def passed(self) -> bool:
-        return all(result.passed for result in self.results)
+class RegressionReport(RunResults):
+    """`results` has one for each grammar, and one for each reduction of it."""
 
     def to_text(self, *, everything: bool = False) -> str:
         """A summary and the largest groups of differences, or with `everything` all of them."""
-        from tfs.regression.views import report_text
-
         return report_text(self, everything)
 
     def to_json(self) -> dict[str, Any]:
-        from tfs.regression.views import report_json
-
         return report_json(self)
 
     def write_junit(self, path: str | os.PathLike[str]) -> None:

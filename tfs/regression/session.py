@@ -18,7 +18,7 @@ from tfs.profiles.writer import ProfileWriter, RunInfo
 from tfs.progress import track
 from tfs.project import best_entry_point
 from tfs.regression.plan import Case
-from tfs.regression.report import GrammarResult
+from tfs.regression.results import GrammarResult
 from tfs.regression.worker import Batch, Source, Task
 
 if TYPE_CHECKING:

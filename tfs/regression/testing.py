@@ -12,7 +12,8 @@ from tfs.parser import Limits
 from tfs.profiles import Item
 from tfs.progress import track
 from tfs.regression.plan import Case, make_plan
-from tfs.regression.report import GrammarResult, RegressionReport
+from tfs.regression.report import RegressionReport
+from tfs.regression.results import GrammarResult
 from tfs.regression.runner import Runner, open_runner
 from tfs.regression.session import Mode, Session
 from tfs.regression.worker import REDUCTIONS, ParserOptions, RunAborted, Task, Worker, as_failure

@@ -7,7 +7,7 @@ from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
 from tfs.comparison.text_view import detail_sections, verdict
 from tfs.profiles.summary import Coverage, abridged, coverage_lines, more_line
-from tfs.regression.report import DefinitionChange, GrammarResult, RegressionReport
+from tfs.regression.results import DefinitionChange, GrammarResult, RunResults
 from tfs.text.wording import counted
 
 _SHOWN_GRAMMARS = 10
@@ -21,7 +21,7 @@ _UPDATES = {
 }
 
 
-def report_text(report: RegressionReport, everything: bool) -> str:
+def report_text(report: RunResults, everything: bool) -> str:
     if report.results[0].name:
         sections = _many(report, everything)
     else:
@@ -51,7 +51,7 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
     ]
 
 
-def _many(report: RegressionReport, everything: bool) -> list[list[str]]:
+def _many(report: RunResults, everything: bool) -> list[list[str]]:
     comparisons = _comparisons(report)
     originals = [r.comparison for r in report.results if r.comparison and not r.reduction]
     summary = [f"note: {note}" for note in report.notes]
@@ -87,7 +87,7 @@ def _first(lines: list[str], everything: bool) -> list[str]:
     return [*shown, *more_line(len(lines) - len(shown), "")]
 
 
-def _overall(report: RegressionReport) -> str:
+def _overall(report: RunResults) -> str:
     parts = []
     for noun, reduced in (("grammar", False), ("reduction", True)):
         results = [result for result in report.results if bool(result.reduction) == reduced]
@@ -131,11 +131,11 @@ def _definitions(changes: list[DefinitionChange] | None, everything: bool) -> li
     return lines
 
 
-def _comparisons(report: RegressionReport) -> dict[str, Comparison]:
+def _comparisons(report: RunResults) -> dict[str, Comparison]:
     return {result.name: result.comparison for result in report.results if result.comparison}
 
 
-def report_json(report: RegressionReport) -> dict[str, Any]:
+def report_json(report: RunResults) -> dict[str, Any]:
     return {
         "passed": report.passed,
         "groups": groups_json(_comparisons(report)),

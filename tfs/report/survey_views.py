@@ -3,29 +3,26 @@
 import csv
 import io
 import textwrap
-from typing import TYPE_CHECKING
 
 from tfs.report.categories import as_text_cell
 from tfs.report.pages import render_page
+from tfs.report.survey_table import CoreType, SurveyTable
 from tfs.report.text_tables import aligned, listed
-
-if TYPE_CHECKING:
-    from tfs.report.surveying import CoreType, Survey
 
 _MOST_TYPES = 40
 _MOST_GRAMMARS = 8
 
 
-def _title(survey: "Survey") -> str:
+def _title(survey: SurveyTable) -> str:
     count = len(survey.members)
     return f"{len(survey.types):,} core types in {count:,} grammar{'' if count == 1 else 's'}"
 
 
-def _headings(survey: "Survey") -> list[str]:
+def _headings(survey: SurveyTable) -> list[str]:
     return ["Dead in", *(name.capitalize() for name in survey.categories()), "Total"]
 
 
-def _fewer(each: "CoreType", most: int | None) -> str:
+def _fewer(each: CoreType, most: int | None) -> str:
     """The shorter way to say where a type is dead."""
     if each.extent != "some":
         return ""
@@ -34,7 +31,7 @@ def _fewer(each: "CoreType", most: int | None) -> str:
     return f"dead in {listed(each.dead_in, most)}"
 
 
-def as_text(survey: "Survey", everything: bool) -> str:
+def as_text(survey: SurveyTable, everything: bool) -> str:
     def names(extent: str) -> list[str]:
         found = [each.name for each in survey.with_extent(extent)]
         text = listed(found, None if everything else _MOST_TYPES)
@@ -64,7 +61,7 @@ def as_text(survey: "Survey", everything: bool) -> str:
     return "\n".join(lines)
 
 
-def as_csv(survey: "Survey") -> str:
+def as_csv(survey: SurveyTable) -> str:
     """A row for each type, and a column for each grammar."""
     grammars = [member.name for member in survey.members]
     rows = [["type", "category", "file", "dead in", "dead", "defined", *grammars]]
@@ -80,7 +77,7 @@ def as_csv(survey: "Survey") -> str:
     return stream.getvalue()
 
 
-def as_html(survey: "Survey") -> str:
+def as_html(survey: SurveyTable) -> str:
     return render_page(
         "survey.html",
         styles=("base.css", "survey.css"),

@@ -1,76 +1,27 @@
 """Which types of a shared core are dead in all, some or none of many grammars."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tfs.compiler import load_grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location, TfsError
 from tfs.progress import track
 from tfs.project import best_entry_point
-from tfs.report.categories import UNCLASSIFIED, USUAL_CATEGORIES, Entry, read_categories
+from tfs.report.categories import UNCLASSIFIED, Entry, read_categories
 from tfs.report.shared_core import USUAL_CORE, core_files, unmatched_core
+from tfs.report.survey_table import CoreType, Member, SurveyTable
+from tfs.report.survey_views import as_csv, as_html, as_text
 from tfs.usage.analysis import analyse
-
-_MOST_NAMED_GRAMMARS = 5  # with more, a row for each combination would be too many rows
 
 _Path = str | os.PathLike[str]
 
 
-class Member(NamedTuple):
-    """One grammar's core: each type's file, and which are dead. Or else, why it is left out."""
-
-    name: str
-    files: dict[str, str]
-    dead: frozenset[str]
-    fault: str = ""
-
-
-class CoreType(NamedTuple):
-    name: str
-    file: str
-    category: str
-    dead_in: list[str]
-    needed_in: list[str]  # grammars whose core lacks the type are in neither list
-
-    @property
-    def extent(self) -> str:
-        return "none" if not self.dead_in else "some" if self.needed_in else "all"
-
-
-@dataclass(frozen=True)
-class Survey:
+class Survey(SurveyTable):
     """Public API: `skipped`, and the methods that start with `to_`."""
-
-    members: list[Member]
-    types: list[CoreType]  # those dead in the greatest share of grammars first
-    skipped: dict[str, str]  # the grammars that are left out, each with the cause
-    warnings: list[Diagnostic]
-
-    def categories(self) -> list[str]:
-        """The columns of the table: none unless the user has classified some types."""
-        used = {each.category for each in self.types} - {UNCLASSIFIED}
-        return (
-            [*USUAL_CATEGORIES, *sorted(used - {*USUAL_CATEGORIES}), UNCLASSIFIED] if used else []
-        )
-
-    def table(self) -> list[tuple[str, list[int]]]:
-        """The dead types by where they are dead: a count for each category, then their sum."""
-        groups: dict[str, Counter[str]] = {}
-        for each in self.types:
-            if each.dead_in:
-                groups.setdefault(self._row_of(each), Counter())[each.category] += 1
-        rows = [*groups.items(), ("Total", sum(groups.values(), Counter()))]
-        columns = self.categories()
-        return [(label, [*(row[name] for name in columns), row.total()]) for label, row in rows]
-
-    def with_extent(self, extent: str) -> list[CoreType]:
-        return [each for each in self.types if each.extent == extent]
 
     def to_json(self) -> dict[str, Any]:
         columns = [*self.categories(), "total"]
@@ -91,28 +42,13 @@ class Survey:
         }
 
     def to_text(self, *, everything: bool = False) -> str:
-        from tfs.report.survey_views import as_text
-
         return as_text(self, everything)
 
     def to_csv(self) -> str:
-        from tfs.report.survey_views import as_csv
-
         return as_csv(self)
 
     def to_html(self) -> str:
-        from tfs.report.survey_views import as_html
-
         return as_html(self)
-
-    def _row_of(self, each: CoreType) -> str:
-        if len(self.members) <= _MOST_NAMED_GRAMMARS:
-            return ", ".join(each.dead_in)
-        if not each.needed_in:
-            return "all"
-        if len(each.needed_in) == 1:
-            return "all but one"
-        return "half or more" if len(each.dead_in) >= len(each.needed_in) else "fewer than half"
 
 
 def survey(

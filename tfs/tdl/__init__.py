@@ -2,10 +2,11 @@
 
 from tfs.tdl.edit import Edit, apply_edits, removal_span, removal_spans
 from tfs.tdl.flatten import Constraint, ListNames, flatten
-from tfs.tdl.model import Affix, Definition, Directive, TdlFile
+from tfs.tdl.model import Definition, Directive, TdlFile
 from tfs.tdl.printer import format_conjunction, format_definition
 from tfs.tdl.store import parse_tdl, read_tdl
 from tfs.tdl.terms import (
+    Affix,
     Avm,
     Conjunction,
     ConsList,

@@ -1,8 +1,9 @@
 """What the reader says about a file: syntax errors, and TDL that only some engines accept."""
 
 from collections import Counter
+from typing import NamedTuple
 
-from tfs.tdl.model import Finding
+from tfs.errors import Severity
 
 MAX_ERRORS = 200
 
@@ -87,6 +88,16 @@ _WARNINGS = {
 ENGINE_DEPENDENT = frozenset(
     {"constraint-ignored-by-ace", "tag-case", "hidden-block-comment", "nested-comment"}
 )
+
+
+class Finding(NamedTuple):
+    """A diagnostic that does not yet know its file."""
+
+    code: str
+    severity: Severity
+    message: str
+    offset: int
+    fix: str = ""
 
 
 class BodyError(Exception):

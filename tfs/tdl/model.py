@@ -6,15 +6,11 @@ from functools import cached_property
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from tfs.errors import Diagnostic, Location, Severity
+from tfs.errors import Diagnostic, Location
 from tfs.tdl.code import PLACEHOLDERS
-from tfs.tdl.terms import Conjunction
+from tfs.tdl.findings import Finding
+from tfs.tdl.terms import Affix, Conjunction
 from tfs.text import SourceText
-
-
-class Affix(NamedTuple):
-    kind: str  # "prefix" or "suffix"
-    pairs: tuple[tuple[str, str], ...]  # (from, to), with escapes still in
 
 
 class Directive(NamedTuple):
@@ -34,16 +30,6 @@ class Directive(NamedTuple):
     end: int
     line: int
     position: int  # how many of the file's definitions come before it
-
-
-class Finding(NamedTuple):
-    """A diagnostic that does not yet know its file."""
-
-    code: str
-    severity: Severity
-    message: str
-    offset: int
-    fix: str = ""
 
 
 def _integers() -> "array[int]":

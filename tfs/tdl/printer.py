@@ -3,8 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from tfs.tdl.model import Affix
-from tfs.tdl.terms import Avm, Conjunction, ConsList, DiffList, Regex, String, Tag, Term, TypeName
+from tfs.tdl.terms import (
+    Affix,
+    Avm,
+    Conjunction,
+    ConsList,
+    DiffList,
+    Regex,
+    String,
+    Tag,
+    Term,
+    TypeName,
+)
 
 _WIDTH = 100
 _INDENT = 2

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.tdl.findings import BodyError, Findings
-from tfs.tdl.model import Affix, Content, Directive
+from tfs.tdl.model import Content, Directive
 from tfs.tdl.scanner import (
     DEFINED_NAME,
     LITERAL,
@@ -16,6 +16,7 @@ from tfs.tdl.scanner import (
     match_end,
     scan,
 )
+from tfs.tdl.terms import Affix
 
 if TYPE_CHECKING:
     from tfs.tdl.emitter import Emitter

@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 from tfs.tdl.findings import Findings
-from tfs.tdl.model import Affix
+from tfs.tdl.terms import Affix
 
 DEFINED_NAME = r"""[^\s:"&<>\[\]^;.,#](?:[^\s:"&<>\[\]^;]{1,200}+|:(?![ \t]*+[=+<])){0,8}+"""
 OPERATOR = r":[ \t]*+[=+<]"

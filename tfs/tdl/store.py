@@ -9,8 +9,9 @@ from weakref import WeakValueDictionary
 
 from tfs import cache
 from tfs.memory import collection_paused
-from tfs.tdl.findings import ENGINE_DEPENDENT
-from tfs.tdl.model import Affix, Content, Directive, Finding, TdlFile
+from tfs.tdl.findings import ENGINE_DEPENDENT, Finding
+from tfs.tdl.model import Content, Directive, TdlFile
+from tfs.tdl.terms import Affix
 from tfs.text import SourceText, decode, read_bytes
 
 _MEMORY_CHARACTERS = 32 << 20

@@ -5,6 +5,12 @@ built for printing can leave them out.
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Affix(NamedTuple):
+    kind: str  # "prefix" or "suffix"
+    pairs: tuple[tuple[str, str], ...]  # (from, to), with escapes still in
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
