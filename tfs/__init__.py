@@ -6,8 +6,7 @@ The names in `__all__` are the public API. They load on first use, so that the c
 from typing import TYPE_CHECKING
 
 from tfs.lazy import lazy_attributes
-
-__version__ = "0.1.0"
+from tfs.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from tfs.comparison import Comparison as Comparison

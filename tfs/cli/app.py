@@ -8,8 +8,8 @@ from importlib import import_module
 
 import click
 
-from tfs import __version__
 from tfs.errors import TfsError
+from tfs.version import __version__
 
 # Summaries stand here so that `tfs --help` imports no subcommand.
 COMMANDS = {

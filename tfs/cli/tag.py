@@ -80,7 +80,7 @@ def train(
     **options: Any,
 ) -> None:
     """Train a model on DATA."""
-    from tfs import tagging
+    import tfs.tagging as tagging
     from tfs.tagging.dictionary import NoTagsError
     from tfs.tagging.storage import check_target
     from tfs.tagging.untagged_text import parse_text
@@ -157,7 +157,7 @@ def evaluate(
     """Score a model against the tags in DATA."""
     from dataclasses import replace
 
-    from tfs import tagging
+    import tfs.tagging as tagging
     from tfs.tagging.dictionary import NoTagsError
 
     tagger = tagging.load_model(model, **options)

@@ -5,7 +5,7 @@ from array import array
 from bisect import bisect_right
 from itertools import chain
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.compiler.image import (
     AffixPattern,
     Image,

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.image import image_from_sections, image_to_sections, inputs_from_sections
 from tfs.errors import Diagnostic, GrammarError, TfsError

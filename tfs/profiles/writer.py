@@ -11,12 +11,12 @@ from pathlib import Path
 from types import TracebackType
 from typing import NamedTuple, Self
 
-from tfs import __version__
 from tfs.profiles.outcomes import Outcome
 from tfs.profiles.reader import FORMAT_VERSION, UNDECIDED_PREFIX, UNFINISHED
 from tfs.profiles.schema import ANNOTATION_TABLES, STANDARD, empty_row, standard_relations
 from tfs.profiles.suites import Item, Suite
 from tfs.profiles.tables import escape, unescape
+from tfs.version import __version__
 
 
 def _template(table: str, *columns: str) -> str:

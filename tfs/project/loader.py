@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.discovery import EntryPoint, absolute
 from tfs.project.habits import Habits

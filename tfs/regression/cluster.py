@@ -10,11 +10,11 @@ import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tfs import __version__
 from tfs.compiler import load_grammar
 from tfs.errors import InputError, Location, TfsError
 from tfs.project import load_project
 from tfs.regression.worker import Batch, ParserOptions, RunAborted, Task, Worker, as_failure
+from tfs.version import __version__
 
 _CONNECT_SECONDS = 10
 _NO_WORKER_SECONDS = 120

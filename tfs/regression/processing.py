@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from tfs import __version__, cache
+import tfs.cache as cache
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import InputError, Location, TfsError
 from tfs.parser import Limits
@@ -27,6 +27,7 @@ from tfs.progress import track
 from tfs.regression.runner import Runner, open_runner
 from tfs.regression.worker import ParserOptions, Source, Task, Worker
 from tfs.text.wording import counted
+from tfs.version import __version__
 
 _LOCK = ".lock"
 

@@ -7,7 +7,7 @@ import json
 from collections.abc import Sequence
 from importlib.resources import files
 
-from tfs import __version__
+from tfs.version import __version__
 
 
 def render_page(

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-from tfs import __version__
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError
 from tfs.lint import CODES, check
@@ -20,6 +19,7 @@ from tfs.report.statuses import Step, reason_steps, sizes, status_columns
 from tfs.report.structures import StructureTable
 from tfs.report.subjects import Subjects
 from tfs.usage.analysis import analyse, opened
+from tfs.version import __version__
 
 _BLOCK_SIZE = 128  # records that are compressed together
 _MOST_EXPANDED_ENTRIES = 2000

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.errors import InputError, Location
 from tfs.text import read_bytes
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project

@@ -7,7 +7,7 @@ from collections import OrderedDict
 from pathlib import Path
 from weakref import WeakValueDictionary
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.memory import collection_paused
 from tfs.tdl.findings import ENGINE_DEPENDENT, Finding
 from tfs.tdl.model import Content, Directive, TdlFile

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
-from tfs import cache
+import tfs.cache as cache
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.text.encodings import SUPERSETS, byte_order_mark, codec_named, coding_line, is_wide
 
