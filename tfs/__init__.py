@@ -37,8 +37,6 @@ if TYPE_CHECKING:
     from tfs.reduce import compress as compress
     from tfs.regression import Processed as Processed
     from tfs.regression import RegressionReport as RegressionReport
-    from tfs.regression import process_suite as process_suite
-    from tfs.regression import run_tests as run_tests
     from tfs.report import HierarchyDiff as HierarchyDiff
     from tfs.report import Survey as Survey
     from tfs.report import diff as diff
@@ -46,6 +44,8 @@ if TYPE_CHECKING:
     from tfs.report import write_report as write_report
     from tfs.rewriting import Restoration as Restoration
     from tfs.rewriting import restore as restore
+    from tfs.suite_runs import process_suite as process_suite
+    from tfs.suite_runs import run_tests as run_tests
     from tfs.usage import Explanation as Explanation
     from tfs.usage import Sizes as Sizes
     from tfs.usage import info as info
@@ -60,7 +60,8 @@ _NAMES = {
     "reduce": "clean compress Reduction",
     "proof": "prove Proof",
     "comparison": "Comparison compare_profiles",
-    "regression": "run_tests process_suite RegressionReport Processed",
+    "regression": "RegressionReport Processed",
+    "suite_runs": "run_tests process_suite",
     "lint": "check CheckResult",
     "report": "write_report survey diff Survey HierarchyDiff",
     "explain": "explain_sentence ParseExplanation describe Description",

@@ -56,7 +56,7 @@ def command(
     SUITE is a profile, a skeleton, or a text file with one item a line. An interrupted run
     resumes when the same command is given again.
     """
-    from tfs.regression import process_suite
+    from tfs.suite_runs import process_suite
 
     loaded = open_grammar(grammar, encoding)
     result = process_suite(loaded, suite, output, encoding=encoding, **options)

@@ -41,7 +41,7 @@ def command(
     GRAMMAR may also be a TOML manifest, or a directory of grammars; then --gold and --testsuite
     are directories with the same names in them.
     """
-    from tfs.regression import run_tests
+    from tfs.suite_runs import run_tests
 
     report = run_tests(grammar, **options)
     if as_json:

@@ -25,7 +25,7 @@ from tfs.profiles.summary import (
 from tfs.profiles.writer import ProfileWriter, RunInfo, unfinished_run
 from tfs.progress import track
 from tfs.regression.runner import Runner, open_runner
-from tfs.regression.worker import ParserOptions, Source, Task, Worker
+from tfs.regression.worker import ModelReader, ParserOptions, Source, Task, Worker
 from tfs.text.wording import counted
 from tfs.version import __version__
 
@@ -70,6 +70,7 @@ def process_suite(
     supertagger: str | os.PathLike[str] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    read_model: ModelReader | None = None,
 ) -> Processed:
     """Write every reading of every item to the profile `output`.
 
@@ -79,7 +80,7 @@ def process_suite(
     items = read_suite(suite, encoding=encoding)
     if not isinstance(grammar, Grammar):
         grammar = load_grammar(grammar, encoding=encoding)
-    options = ParserOptions.of(limits, tagger=tagger, supertagger=supertagger)
+    options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
     source = Source(str(grammar.path), encoding)
     worker = Worker(options)
     if isinstance(failure := worker.prepare(source, grammar), TfsError):

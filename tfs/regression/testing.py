@@ -16,7 +16,15 @@ from tfs.regression.report import RegressionReport
 from tfs.regression.results import GrammarResult
 from tfs.regression.runner import Runner, open_runner
 from tfs.regression.session import Mode, Session
-from tfs.regression.worker import REDUCTIONS, ParserOptions, RunAborted, Task, Worker, as_failure
+from tfs.regression.worker import (
+    REDUCTIONS,
+    ModelReader,
+    ParserOptions,
+    RunAborted,
+    Task,
+    Worker,
+    as_failure,
+)
 
 
 def run_tests(
@@ -35,6 +43,7 @@ def run_tests(
     supertagger: str | os.PathLike[str] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    read_model: ModelReader | None = None,
 ) -> RegressionReport:
     """Test a grammar, a directory of grammars, or those that a TOML manifest lists.
 
@@ -56,7 +65,8 @@ def run_tests(
             from tfs.regression.revisions import Revision
 
             revision = Revision(against, scratch)
-        worker = Worker(ParserOptions.of(limits, tagger=tagger, supertagger=supertagger), scratch)
+        options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
+        worker = Worker(options, scratch)
         runner = stack.enter_context(open_runner(worker, jobs, scheduler))
         mode = Mode(revision, reductions, update, common_items)
         results = _run(plan.cases, mode, runner, worker if scheduler is None else None)

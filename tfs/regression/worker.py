@@ -1,6 +1,7 @@
 """The work itself, the same in this process, in a child and on a cluster: texts to outcomes."""
 
 import os
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,9 @@ from tfs.profiles.outcomes import Outcome, parse_item
 
 REDUCTIONS = ("clean", "compress")
 _KEPT_GRAMMARS = 4  # one test may alternate between a grammar, its past and both reductions
+
+# Each worker reads the models for itself, so this must be a module's own function.
+ModelReader = Callable[[str], Any]
 
 
 class RunAborted(TfsError):
@@ -31,11 +35,19 @@ class ParserOptions(NamedTuple):
 
     limits: Limits
     models: dict[str, str]
+    read_model: ModelReader | None = None
 
     @classmethod
-    def of(cls, limits: Limits | None, **models: str | os.PathLike[str] | None) -> "ParserOptions":
+    def of(
+        cls,
+        limits: Limits | None,
+        read_model: ModelReader | None,
+        **models: str | os.PathLike[str] | None,
+    ) -> "ParserOptions":
         paths = {role: os.path.abspath(path) for role, path in models.items() if path}
-        return cls(limits or Limits(), paths)
+        if paths and read_model is None:
+            raise TypeError("a model file needs `read_model`")
+        return cls(limits or Limits(), paths, read_model)
 
 
 class Task(NamedTuple):
@@ -102,11 +114,8 @@ class Worker:
 
     @cached_property
     def _models(self) -> dict[str, Any]:
-        if not self.options.models:
-            return {}
-        from tfs.tagging import load_model
-
-        return {role: load_model(path) for role, path in self.options.models.items()}
+        read = self.options.read_model
+        return {role: read(path) for role, path in self.options.models.items() if read}
 
     def _load(self, source: Source, grammar: Grammar | None) -> _Loaded:
         files = None
