@@ -9,8 +9,9 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 function(add_kernel_module name folder)
-  file(GLOB sources CONFIGURE_DEPENDS tfs/kernel/${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS tfs/kernel/${folder}/*.cpp)
   nanobind_add_module(${name} NOMINSIZE NOSTRIP ${sources})
+  target_include_directories(${name} PRIVATE tfs/kernel/${folder})
   # One translation unit: the unifier inlines into the chart, and the build is quicker.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   if(TFS_SANITIZE)

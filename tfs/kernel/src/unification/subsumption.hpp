@@ -1,7 +1,7 @@
 // Subsumption of stored structures, in both directions in one walk.
 #pragma once
 
-#include "types.hpp"
+#include "unification/types.hpp"
 
 namespace tfs {
 

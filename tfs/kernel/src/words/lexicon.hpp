@@ -1,8 +1,8 @@
 // From tokens to words: lookup, lexical rules and chart dependencies.
 #pragma once
 
-#include "morphology.hpp"
-#include "tokens.hpp"
+#include "words/morphology.hpp"
+#include "words/tokens.hpp"
 
 namespace tfs {
 

@@ -1,8 +1,8 @@
 // Rules made ready for parsing, with a lazy filter on which can feed which.
 #pragma once
 
-#include "quick_check.hpp"
-#include "setup.hpp"
+#include "sentence/quick_check.hpp"
+#include "sentence/setup.hpp"
 
 namespace tfs {
 

@@ -4,7 +4,7 @@
 // each rule, the set of slots that are known to refuse it.
 #pragma once
 
-#include "quick_check.hpp"
+#include "sentence/quick_check.hpp"
 
 namespace tfs {
 

@@ -7,8 +7,8 @@
 
 #include <optional>
 
-#include "host.hpp"
-#include "unifier.hpp"
+#include "grammar/host.hpp"
+#include "unification/unifier.hpp"
 
 namespace tfs {
 

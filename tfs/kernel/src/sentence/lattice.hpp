@@ -1,7 +1,7 @@
 // A lattice of tokens or of words.
 #pragma once
 
-#include "quick_check.hpp"
+#include "sentence/quick_check.hpp"
 
 namespace tfs {
 

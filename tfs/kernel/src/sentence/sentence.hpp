@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "setup.hpp"
+#include "sentence/setup.hpp"
 
 namespace tfs {
 

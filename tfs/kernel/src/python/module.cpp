@@ -1,6 +1,6 @@
 // The extension module, and the services that Python gives the kernel.
-#include "bindings.hpp"
-#include "tokens.hpp"
+#include "python/bindings.hpp"
+#include "words/tokens.hpp"
 
 namespace tfs {
 

@@ -3,8 +3,8 @@
 
 #include <cstdlib>
 
-#include "lattice.hpp"
-#include "sentence.hpp"
+#include "sentence/lattice.hpp"
+#include "sentence/sentence.hpp"
 
 namespace tfs {
 

@@ -7,7 +7,7 @@
 
 #include <functional>
 
-#include "types.hpp"
+#include "unification/types.hpp"
 
 namespace tfs {
 

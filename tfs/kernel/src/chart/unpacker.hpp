@@ -4,7 +4,7 @@
 // ambiguous sentence come quickly.
 #pragma once
 
-#include "chart.hpp"
+#include "chart/chart.hpp"
 
 namespace tfs {
 

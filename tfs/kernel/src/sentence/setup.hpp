@@ -5,7 +5,7 @@
 #include <optional>
 #include <tuple>
 
-#include "validation.hpp"
+#include "grammar/validation.hpp"
 
 namespace tfs {
 

@@ -11,8 +11,8 @@
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
-#include "grammar.hpp"
-#include "subsumption.hpp"
+#include "grammar/grammar.hpp"
+#include "unification/subsumption.hpp"
 
 namespace tfs {
 

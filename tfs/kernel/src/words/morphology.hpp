@@ -1,8 +1,8 @@
 // Spelling rules: undoing them on a token, and applying them to a stem.
 #pragma once
 
-#include "rules.hpp"
-#include "sentence.hpp"
+#include "sentence/rules.hpp"
+#include "sentence/sentence.hpp"
 
 namespace tfs {
 

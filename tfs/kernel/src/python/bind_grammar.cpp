@@ -1,7 +1,7 @@
 // Python's view of grammars and structures. tfs/kernel/_native.pyi documents it.
-#include "alignment.hpp"
-#include "bindings.hpp"
-#include "validation.hpp"
+#include "grammar/alignment.hpp"
+#include "grammar/validation.hpp"
+#include "python/bindings.hpp"
 
 namespace tfs {
 namespace {

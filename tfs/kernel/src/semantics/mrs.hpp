@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "setup.hpp"
+#include "sentence/setup.hpp"
 
 namespace tfs {
 

@@ -1,7 +1,7 @@
 // Expands a whole grammar once, to find its faults and its entries' spellings.
 #pragma once
 
-#include "grammar.hpp"
+#include "grammar/grammar.hpp"
 
 namespace tfs {
 

@@ -8,7 +8,7 @@
 
 #include <array>
 
-#include "types.hpp"
+#include "unification/types.hpp"
 
 namespace tfs {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "structure.hpp"
+#include "unification/structure.hpp"
 
 namespace tfs {
 

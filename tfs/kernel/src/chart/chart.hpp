@@ -6,11 +6,11 @@
 // away while its own cell is open, when nothing but unary rules has used it.
 #pragma once
 
-#include "lattice.hpp"
-#include "rules.hpp"
-#include "sentence.hpp"
-#include "slot_index.hpp"
-#include "subsumption.hpp"
+#include "chart/slot_index.hpp"
+#include "sentence/lattice.hpp"
+#include "sentence/rules.hpp"
+#include "sentence/sentence.hpp"
+#include "unification/subsumption.hpp"
 
 namespace tfs {
 

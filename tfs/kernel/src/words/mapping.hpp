@@ -1,9 +1,9 @@
 // Chart mapping: the rules that rewrite the token lattice and filter the lattice of words.
 #pragma once
 
-#include "lattice.hpp"
-#include "rules.hpp"
-#include "sentence.hpp"
+#include "sentence/lattice.hpp"
+#include "sentence/rules.hpp"
+#include "sentence/sentence.hpp"
 
 namespace tfs {
 

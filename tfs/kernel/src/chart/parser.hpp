@@ -1,10 +1,10 @@
 // One sentence, through all stages.
 #pragma once
 
-#include "lexicon.hpp"
-#include "mapping.hpp"
-#include "mrs.hpp"
-#include "unpacker.hpp"
+#include "chart/unpacker.hpp"
+#include "semantics/mrs.hpp"
+#include "words/lexicon.hpp"
+#include "words/mapping.hpp"
 
 namespace tfs {
 

@@ -1,6 +1,6 @@
 // Python's view of the parser. tfs/kernel/_native.pyi documents it.
-#include "bindings.hpp"
-#include "parser.hpp"
+#include "chart/parser.hpp"
+#include "python/bindings.hpp"
 
 namespace tfs {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <unordered_set>
 
-#include "grammar.hpp"
+#include "grammar/grammar.hpp"
 
 namespace tfs {
 
