@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import click
-from benchmark import SUITES
+from beside_ace import SUITES
 from measuring import Bench, Cost, alternate, header, row
 
 from tfs import load_grammar

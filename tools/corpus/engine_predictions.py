@@ -16,7 +16,7 @@ import click
 
 from tfs.lint import CODES, check
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[2] / "tests"))
 from support.faults import FAULTS, SENTENCE, Fault, write_faulty
 
 SECONDS = 60

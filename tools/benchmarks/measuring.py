@@ -1,7 +1,6 @@
-"""What the speed benchmarks share: running a whole command, and reading ACE's output."""
+"""What the speed benchmarks share: running a whole command, and comparing its output."""
 
 import os
-import re
 import statistics
 import subprocess
 import sys
@@ -10,7 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tfs.comparison import same_readings
-from tfs.profiles import Analysis, read_profile, read_suite
+from tfs.profiles import read_profile, read_suite
+
+sys.path.append(str(Path(__file__).parents[1] / "corpus"))
+from ace_output import ace_readings
 
 # A child's peak memory counts its parent's, so a small process stands between us and the command.
 _LAUNCHER = """
@@ -120,18 +122,6 @@ class Bench:
             )
         cpu, wall, peak = map(float, report.read_text().split())
         return Cost(cpu, wall, peak / _UNITS_PER_MEGABYTE)
-
-
-def ace_readings(output: str) -> list[list[Analysis]]:
-    """The readings of each sentence in what ACE prints."""
-    results: list[list[Analysis]] = []
-    for line in output.split("\n"):
-        if line.startswith(("SENT:", "SKIP:")):
-            results.append([])
-        elif line.startswith("["):
-            mrs, derivation = re.split(r"(?<=\]) ; +(?=\()", line, maxsplit=1)
-            results[-1].append(Analysis(derivation, mrs))
-    return results
 
 
 def row(*cells: object) -> None:

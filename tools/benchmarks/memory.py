@@ -1,6 +1,6 @@
 """Peak memory of `tfs process` and `tfs test` on a suite, and on ten times its items.
 
-    python tools/benchmark_memory.py GRAMMAR SUITE [--jobs N]
+    python tools/benchmarks/memory.py GRAMMAR SUITE [--jobs N]
 
 Each figure is the peak resident size of the largest process of one command, with the grammar
 already compiled. Exits with status 1 if a ratio is over the bound.

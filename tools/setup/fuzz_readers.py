@@ -1,6 +1,6 @@
 """Fuzz one of the readers with atheris (`pip install atheris`).
 
-    python tools/fuzz_readers.py tdl|config|script|pet|vpm [libFuzzer options]
+    python tools/setup/fuzz_readers.py tdl|config|script|pet|vpm [libFuzzer options]
 
 Any exception but InputError is a finding, as is a broken law or an input that takes over 10 s.
 """

@@ -17,7 +17,7 @@ from functools import partial
 from pathlib import Path
 
 import click
-from measuring import ace_readings
+from ace_output import ace_readings
 
 from tfs.comparison import Comparison, compare_on_suite, same_readings
 from tfs.compiler import Grammar, load_grammar

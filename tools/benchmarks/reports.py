@@ -1,6 +1,6 @@
 """How large reports are, and how soon they answer in headless Chromium.
 
-    python tools/report_benchmark.py BASELINE.html REPORT.html... [--chromium PROGRAM]
+    python tools/benchmarks/reports.py BASELINE.html REPORT.html... [--chromium PROGRAM]
 
 The time runs from opening the file until a search's first match has its hierarchy drawn. It is the
 median of several runs, in which the reports take turns, and is also given as a ratio to the first.
