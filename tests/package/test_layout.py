@@ -58,6 +58,14 @@ def test_help_lists_every_command_and_imports_nothing_heavy():
     assert not words & {"lark", "networkx", "numpy", "delphin", "rich", "tfs.kernel"}
 
 
+def test_help_groups_the_commands_with_cleaning_first():
+    text = run("import tfs.cli; tfs.cli.main()", "--help").stdout
+    groups = [group.split("\n") for group in text.strip().split("\n\n")[4:]]
+    assert groups[0][0] == "Clean a grammar:"
+    assert groups[0][1].split()[0] == "clean"
+    assert [line.split()[0] for group in groups for line in group[1:]] == COMMANDS
+
+
 @pytest.mark.parametrize("is_installed", [True, False])
 def test_a_checkout_does_not_hide_the_installed_kernel(tmp_path, is_installed):
     ignored = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")

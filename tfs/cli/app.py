@@ -12,25 +12,38 @@ from tfs.errors import TfsError
 from tfs.version import __version__
 
 # Summaries stand here so that `tfs --help` imports no subcommand.
-COMMANDS = {
-    "clean": "Remove dead types and leave every other byte as it is.",
-    "compress": "Write the smallest equivalent grammar.",
-    "restore": "Put removed types back where they stood.",
-    "equiv": "Prove two grammars equivalent, or show where they part.",
-    "why": "Say why a type stays, or why it can go.",
-    "info": "Print a grammar's sizes.",
-    "parse": "Print the trees and MRSs of sentences.",
-    "process": "Parse a test suite into a profile.",
-    "test": "Test one grammar or many against gold or judgements.",
-    "compare": "Show what differs between two profiles.",
-    "check": "Report errors and silent mistakes.",
-    "show": "Print a type's or instance's expanded structure.",
-    "diff": "Compare two type hierarchies.",
-    "report": "Write an HTML report on a grammar.",
-    "survey": "Show which shared types are dead across grammars.",
-    "tag": "Train, apply and evaluate taggers.",
-    "example": "Copy the example grammar and its test suite to a directory.",
+TASKS = {
+    "Clean a grammar": {
+        "clean": "Remove dead types and leave every other byte as it is.",
+        "compress": "Write the smallest equivalent grammar.",
+        "restore": "Put removed types back where they stood.",
+        "why": "Say why a type stays, or why it can go.",
+        "equiv": "Prove two grammars equivalent, or show where they part.",
+    },
+    "Find mistakes": {
+        "check": "Report errors and silent mistakes.",
+        "parse": "Print the trees and MRSs of sentences.",
+        "show": "Print a type's or instance's expanded structure.",
+    },
+    "Run test suites": {
+        "test": "Test one grammar or many against gold or judgements.",
+        "process": "Parse a test suite into a profile.",
+        "compare": "Show what differs between two profiles.",
+    },
+    "Get an overview": {
+        "info": "Print a grammar's sizes.",
+        "report": "Write an HTML report on a grammar.",
+        "diff": "Compare two type hierarchies.",
+        "survey": "Show which shared types are dead across grammars.",
+    },
+    "Learn from treebanks": {
+        "tag": "Train, apply and evaluate taggers.",
+    },
+    "Get started": {
+        "example": "Copy the example grammar and its test suite to a directory.",
+    },
 }
+COMMANDS = [name for commands in TASKS.values() for name in commands]
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
 
@@ -47,8 +60,10 @@ class _LazyGroup(click.Group):
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+        width = max(map(len, COMMANDS))
+        for task, commands in TASKS.items():
+            with formatter.section(task):
+                formatter.write_dl([(name.ljust(width), text) for name, text in commands.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         try:
