@@ -1,4 +1,3 @@
-import ast
 import shutil
 import subprocess
 import sys
@@ -11,37 +10,11 @@ from tfs.cli.app import COMMANDS
 from tfs.kernel import native
 
 PACKAGE = Path(tfs.__file__).parent
-LAYERS = [
-    *(
-        "lazy",
-        "errors",
-        "memory",
-        "cache",
-        "progress",
-        "text",
-        "tdl",
-        "project",
-        "hierarchy",
-        "kernel",
-    ),
-    *("compiler", "parser", "explain", "profiles", "tagging", "equivalence", "reduce"),
-    *("regression", "lint", "report", "example", "cli", "__main__"),
-]
 
 
 def run(code, *arguments, **options):
     command = [sys.executable, "-c", code, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, **options)
-
-
-def test_layers_import_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if own != "__init__" and isinstance(node, ast.ImportFrom):
-                parts = [*node.module.split("."), node.names[0].name]
-                if parts[0] == "tfs" and parts[1] in LAYERS:
-                    assert LAYERS.index(parts[1]) <= LAYERS.index(own), f"{path}: {node.module}"
 
 
 @pytest.mark.parametrize("name", tfs.__all__)

@@ -1,7 +1,7 @@
 """One small grammar for both engines, and an edit to it for each code that predicts them.
 
-The tests see that each edit gets its code; tools/corpus/engine_predictions.py runs the engines on them.
-Where an engine may load a grammar without the faulty definition, "dogs bark" needs that one.
+The tests see that each edit gets its code; tools/corpus/engine_predictions.py runs the engines on
+them. Where an engine may load a grammar without the faulty definition, "dogs bark" needs that one.
 """
 
 from pathlib import Path
