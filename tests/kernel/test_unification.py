@@ -40,7 +40,7 @@ def as_tdl(name, parents, statements):
         for number, (path, value) in enumerate(statements)
     ]
     return f"{name} := {' & '.join(parents)}" + (
-        f" & [ {', '.join(parts)} ].\n" if parts else ".\n"
+        f" & [ {' ] & [ '.join(parts)} ].\n" if parts else ".\n"
     )
 
 

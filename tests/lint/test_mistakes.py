@@ -51,7 +51,7 @@ def test_only_entries_that_expand_alike_are_duplicates(findings):
     lexicon = (
         'bat-1 := sign & [ STEM < "bat" >, CAT "animal" ].\n'
         'bat-2 := sign & [ STEM < "bat" >, CAT "club" ].\n'
-        'bat-3 := [ CAT "animal", STEM.FIRST "bat" ] & sign & [ STEM < string > ].\n'
+        'bat-3 := sign & [ CAT "animal", STEM.FIRST "bat" ] & [ STEM < string > ].\n'
     )
     (found,) = findings(lexicon=lexicon)
     assert (found.code, found.location.line, found.related[0][0].line) == ("duplicate-entry", 3, 1)

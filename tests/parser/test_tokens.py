@@ -6,11 +6,12 @@ from tfs import InputError
 from tfs.parser import Limits
 from tfs.parser.patterns import opening_marks
 from tfs.parser.repp import Repp, RunawayRewriteError
+from tfs.project.engines import HABITS
 from tfs.project.settings import Tokeniser
 
 
 def words(text, *rules, **modules):
-    repp = Repp(Tokeniser("t.rpp", (":[ ]+", *rules), modules), "config")
+    repp = Repp(Tokeniser("t.rpp", (":[ ]+", *rules), modules), "config", HABITS["pet"])
     found = repp.words(text, spans=True)
     assert [word.form for word in repp.words(text, spans=False)] == [word.form for word in found]
     return [tuple(word) for word in found]

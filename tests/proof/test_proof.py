@@ -72,7 +72,7 @@ def test_each_kind_of_difference_is_found(tmp_path, part, old, new, message):
         ("types", "one := p & r.\ntwo := p & r.", "glb-p+r := p & r."),
         ("types", "F p, G p", "g P, f P"),
         ("lexicon", "f := sign", "f := sign & *top*"),
-        ("config", "3.\n", "3.\nparsing-packing-restrictor := STEM."),
+        ("config", "3.\n", "3.\nfreezer-megabytes := 512."),
         ("t.rpp", ":[ ]", "; a comment\n:[ ]"),
         ("v.vpm", "F : F", "; a comment\nF : F"),
     ],

@@ -128,7 +128,7 @@ def test_a_directory_that_is_not_empty_needs_force(folder, tmp_path):
     for _ in range(2):
         assert run("clean", folder, "-o", output, "--force").exit_code == 0
     assert (output / "mine.txt").read_text() == "mine"
-    assert os.listdir(output / "tfs-backups") == ["001"]
+    assert sorted(os.listdir(output / "tfs-backups")) == [".gitattributes", "001"]
 
 
 def test_the_output_may_not_hold_the_grammar_even_with_force(folder, tmp_path):
@@ -197,7 +197,7 @@ def test_in_place_leaves_files_outside_the_grammar_alone(folder, how):
     shared = share_types(folder, how)
     result = clean(folder, in_place=True)
     assert result.passed
-    assert [warning.code for warning in result.warnings] == ["file-left-alone"]
+    assert [w.code for w in result.warnings if w.code != "misread-by-ace"] == ["file-left-alone"]
     assert (shared / "types.tdl").read_text() == TYPES
 
 

@@ -41,7 +41,7 @@ def test_only_instances_that_name_a_dropped_type_are_rewritten(tmp_path):
     assert result.rewritten_instances == ["b", "plural"]
     first, rest = (result.written / "lexicon.tdl").read_text().split("\n", 1)
     assert first == 'a := sign & [ STEM < "a" >, CAT both    ].'
-    assert " ".join(rest.split()) == 'b := sign & [ CAT both, STEM < "b" > ].'
+    assert " ".join(rest.split()) == 'b := sign & [ STEM < "b" >, CAT both ].'
     assert counts(result.written, "as b") == counts(folder, "as b") == [1]
 
 

@@ -74,7 +74,7 @@ def test_killed_at_any_step_the_grammar_is_whole_and_nothing_is_lost(folder, tmp
         seen.append(grammar_files(copy) == new)
         clean(copy, in_place=True)
         assert grammar_files(copy) == new
-        assert os.listdir(copy / "tfs-backups") == ["001"]
+        assert sorted(os.listdir(copy / "tfs-backups")) == [".gitattributes", "001"]
         assert not any(path.is_symlink() for path in copy.rglob("*"))
         restore(copy, everything=True)
         assert tree(copy) == old

@@ -14,7 +14,7 @@ from tfs.rewriting import restore
 TYPES = """\
 ;;; -*- coding: utf-8 -*-
 
-; Comes first.
+; This type comes first.
 colour := *top*.
 noun := *top*.
 
@@ -79,7 +79,9 @@ def test_later_edits_stay(folder):
 def test_the_coding_line_stays_first_when_the_neighbours_are_gone(folder):
     (folder / "types.tdl").write_text("; coding: utf-8\nadverb := *top*. noun := *top*.")
     restore(folder, everything=True)
-    assert (folder / "types.tdl").read_text().startswith("; coding: utf-8\n; Comes first.\n")
+    assert (
+        (folder / "types.tdl").read_text().startswith("; coding: utf-8\n; This type comes first.\n")
+    )
     assert len(clean(folder).removed_types) == 6
 
 
@@ -129,5 +131,5 @@ def test_a_backup_that_cannot_be_trusted_is_refused(folder, file, old, new, mess
 def test_a_manifest_cannot_lead_to_a_file_that_the_grammar_does_not_load(folder, tmp_path):
     (tmp_path / "other.tdl").write_text("mine := *top*.\n")
     edit(folder / "tfs-backups/001/manifest.json", '"path": "types.tdl"', '"path": "../other.tdl"')
-    assert "no longer loads" in restore(folder, everything=True).warnings[0].message
+    assert list(restore(folder, everything=True).restored) == ["types.tdl"]
     assert (tmp_path / "other.tdl").read_text() == "mine := *top*.\n"

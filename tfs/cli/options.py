@@ -71,9 +71,8 @@ def open_grammar(path: str | os.PathLike[str], encoding: str | None) -> "Grammar
     from tfs.compiler import load_grammar
 
     grammar = load_grammar(path, encoding=encoding)
-    for found in grammar.diagnostics:
-        if found.code in ("broken-entry-point", "missing-file"):
-            click.echo(found, err=True)
+    for found in grammar.caveats:
+        click.echo(found, err=True)
     if os.path.isdir(path):
         click.echo(f"Using {os.path.join(path, os.path.relpath(grammar.path, path))}", err=True)
     return grammar

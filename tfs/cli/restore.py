@@ -29,3 +29,4 @@ def command(grammar: Path, types: tuple[str, ...], as_json: bool, **options: Any
         print_json(result.to_json())
     else:
         click.echo(result.to_text())
+    raise SystemExit(1 if result.left_out else 0)

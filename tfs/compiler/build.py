@@ -4,7 +4,10 @@ from tfs.compiler.failures import describe_failures, entries_without_spelling
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.linker import Linker
 from tfs.compiler.names import undefined_types
+from tfs.compiler.own_spelling import entries_not_indexed
+from tfs.compiler.repeated_paths import settle_repeats
 from tfs.errors import GrammarError
+from tfs.kernel import native
 from tfs.project import Project
 from tfs.project.definitions import Definitions
 
@@ -17,19 +20,33 @@ def build(project: Project, encoding: str | None) -> Grammar:
         *undefined_types(project, definitions),
     ]
     linker = Linker(project, definitions)
-    image = linker.link(encoding)
+    grammar, failures = _expand(linker, encoding)
+    while failures and project.habits.ignores_clashing_repeats:
+        if not settle_repeats(grammar, linker, failures):
+            break
+        grammar, failures = _expand(linker, encoding)
+    image = grammar.image
     diagnostics += linker.diagnostics
+    diagnostics += (found for _, reasons in linker.replacements.values() for found in reasons)
+    diagnostics += describe_failures(grammar, linker, failures)
+    if len(image.models) < 4 * len(image.inference):  # the kernel gave up at a size limit
+        raise GrammarError(found for found in diagnostics if found.severity == "error")
+    image.diagnostics = [
+        *diagnostics,
+        *entries_without_spelling(grammar),
+        *entries_not_indexed(grammar),
+    ]
+    return grammar
 
-    grammar = Grammar(image, (project, definitions))
+
+def _expand(linker: Linker, encoding: str | None) -> tuple[Grammar, list[native.Failure]]:
+    image = linker.link(encoding)
+    grammar = Grammar(image, (linker.project, linker.definitions))
     for name in linker.faulty_types:
         grammar.kernel.mark_faulty(image.hierarchy.numbers[name])
-    settings = project.settings
+    settings = grammar.settings
     failures, image.models, image.spellings = grammar.kernel.validate(
         grammar.path_numbers(settings.orth_path),
         *grammar.path_numbers((settings.first_feature, settings.rest_feature)),
     )
-    diagnostics += describe_failures(grammar, linker, failures)
-    if len(image.models) < 4 * len(image.inference):  # the kernel gave up at a size limit
-        raise GrammarError(found for found in diagnostics if found.severity == "error")
-    image.diagnostics = [*diagnostics, *entries_without_spelling(grammar)]
-    return grammar
+    return grammar, failures

@@ -12,10 +12,11 @@ from tfs.compiler.structure import FeaturePath
 from tfs.errors import Diagnostic, Location, Severity
 from tfs.kernel import native
 from tfs.project.definitions import stated_paths
+from tfs.project.model import TRANSFER_ROLES
 from tfs.tdl import Definition
 
 # These take no part in parsing, and the engines build them by rules of their own.
-_LENIENT_ROLES = ("transfer-rule", "post-generation-mapping-rule")
+_LENIENT_ROLES = {*TRANSFER_ROLES, "post-generation-mapping-rule"} - {"idiom-rule"}
 _MAX_TRACED = 300  # tracing a value takes milliseconds
 _OTHERS_SHOWN = 5
 

@@ -13,6 +13,7 @@ from tfs.errors import Diagnostic, InputError, Location
 from tfs.hierarchy import Hierarchy
 from tfs.kernel import native
 from tfs.project import EntryPoint, Project, Settings, load_project
+from tfs.project.accounting import caveats, not_understood
 from tfs.project.definitions import Definitions
 from tfs.project.engines import HABITS
 
@@ -70,6 +71,16 @@ class Grammar:
     def diagnostics(self) -> Sequence[Diagnostic]:
         """What reading and compiling it found."""
         return self.image.diagnostics
+
+    @property
+    def caveats(self) -> list[Diagnostic]:
+        """Those of them that every command passes on."""
+        return caveats(self.diagnostics, self.habits)
+
+    @property
+    def not_understood(self) -> list[Diagnostic]:
+        """Those of them that a verdict on this grammar does not cover."""
+        return not_understood(self.diagnostics, self.habits)
 
     @property
     def project(self) -> Project:

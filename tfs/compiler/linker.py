@@ -3,6 +3,7 @@
 import json
 from array import array
 from bisect import bisect_right
+from functools import cached_property
 from itertools import chain
 
 import tfs.cache as cache
@@ -20,7 +21,7 @@ from tfs.kernel import native
 from tfs.project import Project
 from tfs.project.definitions import Definitions
 from tfs.project.model import INSTANCE_ROLES
-from tfs.tdl import Definition, TdlFile, code
+from tfs.tdl import Definition, Regex, String, TdlFile, Term, TypeName, code
 
 _PATTERN_MARK = "\uffff"
 # For an engine that does not infer types everywhere.
@@ -40,11 +41,15 @@ class Linker:
         self.definitions = definitions
         self.diagnostics: list[Diagnostic] = []
         self.faulty_types: set[str] = set()  # on a cycle: their constraints cannot be built
+        # Linked code to run in place of some definitions' own, each with the reasons.
+        self.replacements: dict[Definition, tuple[bytes, list[Diagnostic]]] = {}
         self._offsets: dict[TdlFile, int] = {}
+        self._replaced: dict[Definition, tuple[int, int]] = {}  # where that code lies
+        self._literals: dict[str, int] = {}
 
     def link(self, encoding: str | None) -> Image:
         project, settings = self.project, self.project.settings
-        hierarchy = self._hierarchy()
+        hierarchy = self._hierarchy
         used = (unit for unit in project.units if unit.role in self.definitions.by_role)
         files = list(dict.fromkeys(unit.file for unit in used))
         list_features = [
@@ -59,7 +64,7 @@ class Linker:
         ranks["CARG"] = 0  # ACE meets it in its configuration, before any other role
         patterns = {file: [_PATTERN_MARK + text for text in file.regexes] for file in files}
         strings = (file.strings for file in files)
-        literals = _numbered(chain(*strings, *patterns.values()), len(hierarchy))
+        self._literals = literals = _numbered(chain(*strings, *patterns.values()), len(hierarchy))
 
         programs = []
         size = 0
@@ -76,6 +81,9 @@ class Linker:
                     [features[name] for name in list_features + file.features[code.PLACEHOLDERS :]],
                 )
             )
+        for definition, (words, _) in self.replacements.items():
+            programs.append(words)
+            self._replaced[definition] = size, (size := size + len(words) // 4)
 
         instances: list[list[Definition]] = []
         roles = {}
@@ -114,6 +122,9 @@ class Linker:
 
     def definition_at(self, position: int) -> Definition:
         """The definition that a word of the linked code came from."""
+        for definition, (start, end) in self._replaced.items():
+            if start <= position < end:
+                return definition
         file = next(
             file
             for file, offset in self._offsets.items()
@@ -121,6 +132,14 @@ class Linker:
         )
         within = position - self._offsets[file]
         return file.definitions[bisect_right(file.definitions, within, key=lambda d: d.code_end)]
+
+    def number_of(self, term: Term) -> int:
+        """That of a type or a literal; the top type's for any other term."""
+        if isinstance(term, TypeName):
+            return self._hierarchy.numbers.get(term.name, native.UNDEFINED)
+        if isinstance(term, Regex):
+            return self._literals[_PATTERN_MARK + term.pattern]
+        return self._literals[term.text] if isinstance(term, String) else 0
 
     def _inference(self, role: str) -> native.Inference:
         if self.project.habits.infers_everywhere:
@@ -133,9 +152,14 @@ class Linker:
         for owner, parts in chain(types, enumerate(instances, len(hierarchy))):
             for part in parts:
                 offset = self._offsets[part.file]
-                words += (owner, offset + part.code_start, offset + part.code_end)
+                span = self._replaced.get(part) or (
+                    offset + part.code_start,
+                    offset + part.code_end,
+                )
+                words += (owner, *span)
         return array("I", words).tobytes()
 
+    @cached_property
     def _hierarchy(self) -> Hierarchy:
         top, types = self.project.settings.top_type, self.definitions.types
         if len(types) > MAX_TYPES:

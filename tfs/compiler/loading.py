@@ -9,6 +9,7 @@ from tfs.compiler.image import image_from_sections, image_to_sections, inputs_fr
 from tfs.errors import Diagnostic, GrammarError, TfsError
 from tfs.memory import collection_paused
 from tfs.project import EntryPoint, Project, best_entry_point, find_entry_points, load_project
+from tfs.project.model import UNREAD
 
 # An entry point with only such errors may be a stale one that lacks some of the grammar's files.
 _INCOMPLETE = {"undefined-type", "missing-file", "unknown-feature", "addendum-without-base"}
@@ -81,6 +82,8 @@ def _load(entry: EntryPoint, encoding: str | None, use_cache: bool) -> Grammar:
 def _is_unchanged(path: Path, digest: str | None) -> bool:
     if digest is None:
         return not os.path.exists(path)
+    if digest == UNREAD:
+        return os.path.exists(path)
     try:
         return path.is_file() and cache.digest(path.read_bytes()) == digest
     except OSError:

@@ -112,6 +112,7 @@ class Match(enum.Enum):
     present = 2
     absent = 3
     sort = 4
+    text = 5
 
 # src/setup.hpp explains the fields of the setup classes. Reading a list gives a copy.
 class RuleSetup:
@@ -120,6 +121,7 @@ class RuleSetup:
     spanning_only: bool
     spelling: bool
     prefix: bool
+    phrases_only: bool
     affixes: Sequence[tuple[Sequence[int], Sequence[int]]]
     irregulars: Sequence[tuple[str, str]]
 
@@ -163,6 +165,9 @@ class MrsSetup:
     span_start: int
     span_end: int
     deleted_roles: _Path
+    deleted_properties: _Path
+    texts: Sequence[str]
+    deleted_predicates: Sequence[str]
     feature_ranks: Sequence[int]
     variable_type: int
     handle_sort: str
@@ -191,6 +196,9 @@ class ParserSetup:
     generics_overwrite_orth: bool
     dependencies_first: bool
     escape_spellings: bool
+    ascii_case_in_later_words: bool
+    guess_unbound_letters: bool
+    homographs_as_bisected: bool
     dependencies: Sequence[tuple[_Path, _Path]]
     edge_type: int
     roots: Sequence[int]
@@ -217,6 +225,10 @@ class Stage(enum.Enum):
     absorbed = 4
     tree = 5
 
+_InputToken: TypeAlias = tuple[
+    str, int, int, int, int, int, Sequence[tuple[str, str]], Sequence[int] | None
+]
+
 class Outcome:
     readings: list[tuple[int, int, str, str, bool]]
     """Edge, root, derivation, MRS, and whether the idiom rules have yet to approve it."""
@@ -237,7 +249,7 @@ class Parser:
     ) -> None: ...
     def parse(
         self,
-        tokens: Sequence[tuple[str, int, int, int, int, int, Sequence[tuple[str, str]]]],
+        tokens: Sequence[_InputToken],
         edges: int,
         readings: int,
         seconds: float,

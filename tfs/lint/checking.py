@@ -8,15 +8,27 @@ from pathlib import Path
 from tfs.compiler import Grammar
 from tfs.compiler.names import undefined_types
 from tfs.errors import Diagnostic, InputError, Location
-from tfs.lint import entry_points, features, lexicon, portability, readiness, rules, semantics
+from tfs.lint import (
+    engine_habits,
+    entry_points,
+    features,
+    filters,
+    lexicon,
+    portability,
+    readiness,
+    removed_types,
+    rules,
+    semantics,
+)
 from tfs.lint.codes import CODES, ENGINES, predict
 from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
 from tfs.progress import track
 from tfs.project import EntryPoint, best_entry_point, find_entry_points, load_project
 from tfs.project.definitions import Definitions
+from tfs.project.engines.ace.reading import reaction_to_fault
 from tfs.project.habits import Reaction
-from tfs.tdl import Definition
+from tfs.tdl import Definition, TdlFile
 from tfs.text import read_text
 
 _Check = Callable[[Grammar], Iterable[Diagnostic]]
@@ -27,11 +39,14 @@ _LOADING_CHECKS: Sequence[_Check] = (
     portability.check_parents,
     portability.check_tags,
     portability.check_instance_addenda,
-    portability.check_ace_settings,
+    engine_habits.check_ace_settings,
+    engine_habits.check_daughters,
     entry_points.check_script_resources,
 )
 _OTHER_CHECKS: Sequence[_Check] = (
     readiness.check_readiness,
+    engine_habits.check_letter_case,
+    filters.check_filter_order,
     lexicon.check_duplicates,
     lexicon.check_irregular_forms,
     rules.check_rules,
@@ -68,6 +83,8 @@ def check(
     root = main.grammar.root if main.grammar else entry.home
     silences = read_silences(root, encoding) if silence else []
     main.apply([*_LOADING_CHECKS, *_OTHER_CHECKS])
+    if main.grammar:
+        main.found = removed_types.with_backups_consulted(main.grammar, main.found)
     if redundant and main.compiles:
         from tfs.reduce import redundant_constraints
 
@@ -94,7 +111,9 @@ def check(
             fresh += (
                 found
                 for found in run.found
-                if found.severity != "error" and (found.code, found.location[:2]) not in places
+                if found.severity != "error"
+                and (found.code, found.location[:2]) not in places
+                and (found.code, found.severity) != ("not-understood", "note")
             )
         if wants_stand_in and run.compiles and run.grammar and run.grammar.numbers_of("rule"):
             wants_stand_in = False
@@ -156,7 +175,14 @@ class _Run:
             self.found += each(self.grammar) if self.grammar else ()
 
     def reactions(self, found: Diagnostic) -> dict[str, Reaction]:
-        return predict(found, self.entry.engine, self._definition_at(found.location)[1])
+        reactions = predict(found, self.entry.engine, self._definition_at(found.location)[1])
+        if found.code == "syntax-error" and reactions and (file := self._file_at(found.location)):
+            reactions["ace"] = reaction_to_fault(file, found.location.line)
+        return reactions
+
+    def _file_at(self, place: Location) -> TdlFile | None:
+        files = self.grammar.project.files if self.grammar else ()
+        return next((file for file in files if str(file.path) == place.file), None)
 
     def verdict(self, engine: str) -> Verdict:
         codes: dict[str, set[str]] = {
@@ -177,11 +203,10 @@ class _Run:
 
     def line_at(self, place: Location) -> str:
         if place.line and place.file not in self._lines:
-            files = self.grammar.project.files if self.grammar else ()
-            source = next((file.source for file in files if str(file.path) == place.file), None)
+            file = self._file_at(place)
             encoding = self.grammar.image.encoding if self.grammar else None
             try:
-                lines = (source or read_text(Path(place.file), encoding)).lines()
+                lines = (file.source if file else read_text(Path(place.file), encoding)).lines()
             except InputError:
                 lines = []
             self._lines[place.file] = lines

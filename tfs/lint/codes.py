@@ -5,10 +5,11 @@ from typing import NamedTuple
 from tfs.errors import Diagnostic
 from tfs.project.engines import HABITS
 from tfs.project.habits import Reaction
+from tfs.project.model import TRANSFER_ROLES
 
 ENGINES = {name: habits.title for name, habits in HABITS.items() if habits.reactions}
 # The engines build these by rules of their own, or not at all.
-UNPREDICTED_ROLES = ("transfer-rule", "idiom-rule", "post-generation-mapping-rule", "other")
+UNPREDICTED_ROLES = (*TRANSFER_ROLES, "post-generation-mapping-rule", "other")
 
 
 class Code(NamedTuple):
@@ -62,6 +63,10 @@ _SUMMARIES = {
     "unclosed-comment": "A block comment that never ends",
     "hidden-block-comment": "A block comment opens after `;`",
     "tag-case": "Two tags differ only in case",
+    "skipped-by-ace": "ACE skips a statement, a directive or a line that seems meant to count",
+    "refused-by-ace": "Text that only ACE cannot read, or a file that only ACE needs",
+    "misread-by-ace": "ACE reads a statement or a file in another way than it is meant",
+    "repeated-path": "One pair of brackets gives a path two values, and ACE keeps the first",
     "stray-dot": "A dot that ends nothing",
     # Silent mistakes.
     "misspelt-feature": "A new feature that resembles an inherited one",
@@ -74,6 +79,10 @@ _SUMMARIES = {
     "bad-irregular-form": "A line of the irregular forms has fewer than three words",
     "self-feeding-rule": "Unary rules accept their own output without end",
     "rule-never-applies": "Nothing unifies with a rule's daughter",
+    "rule-without-daughters": "A rule has no daughters, or more than the engine takes",
+    "never-matches": "The engine never matches this spelling or affix, as it folds case",
+    "order-dependent-filter": "A filtering rule fits two homographs both ways round",
+    "needs-removed-type": "An edit relies on a type that `tfs clean` has removed",
     "glb-in-mrs": "A glb type can reach an MRS",
     "untyped-role": "A role's value can be printed as a type instead of a variable",
     "unknown-root": "A root in the settings is not defined",
@@ -89,9 +98,12 @@ _SUMMARIES = {
     "no-environment": "Definitions outside any environment",
     "unknown-status": "Instances of a status that nothing uses",
     "unknown-directive": "A directive that is ignored",
+    "not-understood": "A setting, parameter or call that tfs does not know, or does not apply",
+    "differs-from-engine": "Here tfs does not follow the engine, or not every build of it",
+    "no-tokeniser": "ACE has no tokeniser, and can parse only tokens",
     "missing-setting": "A setting that is needed is absent",
     "setting-for-ace": "A setting that only ACE needs is absent",
-    "quoted-file-name": "Quotes in `irregular-forms`, which hide the file from ACE",
+    "quoted-file-name": "Quotes in a list of files, which hide them from ACE",
     "bad-setting": "A setting's value cannot be used",
     "run-on-setting": "A setting has no final dot, and takes in the next",
     "unfinished-setting": "The last setting has no final dot",
@@ -140,6 +152,4 @@ def predict(found: Diagnostic, entry_engine: str, role: str) -> dict[str, Reacti
         reactions = (
             {entry_engine: reactions.get(entry_engine, "")} if found.severity != "note" else {}
         )
-    elif found.code == "syntax-error" and found.message.startswith("expected `:=`"):
-        reactions["ace"] = "drops"  # it skips whatever has no operator
     return {engine: reaction for engine, reaction in reactions.items() if reaction}

@@ -27,10 +27,14 @@ def check_features(grammar: Grammar) -> Iterator[Diagnostic]:
         counts = Counter(file.code)
         for number, feature in enumerate(file.features):
             uses[feature] += counts[number << 3 | code.ENTER]
+    settings = grammar.settings
+    relied_on = {settings.first_feature, settings.rest_feature, settings.list_feature}
+    relied_on |= {settings.last_feature, *settings.args_path, *settings.orth_path}
     for feature, introducers in grammar.introducers.items():
         # A type that lacks a parent seems to introduce all that it should have inherited.
         sound = [name for name in introducers if _has_all_parents(grammar, name)]
-        if uses[feature] == len(sound) > 0 and (typo := _misspelt(describer, grammar, feature)):
+        is_lone = uses[feature] == len(sound) > 0 and feature not in relied_on
+        if is_lone and (typo := _misspelt(describer, grammar, feature)):
             yield typo
         if len(sound) > 1:
             yield from _several_introducers(describer, grammar, feature, sound)
@@ -167,8 +171,15 @@ def _unchecked_by_ace(describer: FailureDescriber, grammar: Grammar) -> Iterator
     """ACE keeps any feature at the top of an instance, and anywhere in a root or a label."""
     groups: dict[object, tuple[Diagnostic, list[Definition]]] = {}
     failures: dict[Instance, object] = {}
+    # The LKB never reads what only ACE's configuration names.
+    config = grammar.project.config
+    quick_check = (
+        config["quickcheck-instance"].value.lower() if "quickcheck-instance" in config else ""
+    )
     for role in _CHECKED_ROLES:
         for instance in grammar.instances_of(role):
+            if role == "instance" and instance.name == quick_check:
+                continue
             model = grammar.model_of(instance)
             if model not in failures:
                 result = grammar.kernel.instance(model.number, native.Inference.full)

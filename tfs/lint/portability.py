@@ -9,15 +9,6 @@ from tfs.errors import Diagnostic, Location
 from tfs.lint.codes import UNPREDICTED_ROLES
 from tfs.tdl import Definition, Tag, TypeName, code, flatten
 
-_ACE_NEEDS = (
-    "orth-path",
-    "semantics-path",
-    "lex-rels-path",
-    "lex-carg-path",
-    "lex-pred-path",
-    "rule-rels-path",
-)
-
 
 def check_parents(grammar: Grammar) -> Iterator[Diagnostic]:
     hierarchy = grammar.hierarchy
@@ -78,27 +69,6 @@ def _lone_tags(grammar: Grammar, definition: Definition) -> Iterator[Diagnostic]
         )
         fix = f"did you mean `#{close[0]}`?" if close else "remove it, or add its other end"
         yield Diagnostic("single-use-tag", "warning", message, place, fix, related)
-
-
-def check_ace_settings(grammar: Grammar) -> Iterator[Diagnostic]:
-    if grammar.entry.engine != "ace":
-        return
-    keys = {
-        each.name: (each.value, Location(str(file.path), each.line))
-        for file in grammar.project.files
-        for each in file.directives
-        if each.kind == "setting"
-    }
-    if "irregular-forms" in keys and '"' in keys["irregular-forms"][0]:
-        message = "ACE takes the quotes in irregular-forms for part of the name, and reads no forms"
-        place = keys["irregular-forms"][1]
-        yield Diagnostic("quoted-file-name", "warning", message, place, "remove the quotes")
-    missing = [key for key in _ACE_NEEDS if key not in keys]
-    if keys.keys().isdisjoint(("quickcheck-code", "quickcheck-instance")):
-        missing.append("quickcheck-code")
-    if missing:
-        message = f"tfs does without these settings, but ACE needs them: {', '.join(missing)}"
-        yield Diagnostic("setting-for-ace", "note", message, Location(str(grammar.path)))
 
 
 def check_instance_addenda(grammar: Grammar) -> Iterator[Diagnostic]:

@@ -7,10 +7,11 @@ from functools import partial
 from tfs.compiler import Grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
+from tfs.parser.caveats import tokeniser_caveats
 from tfs.parser.mapping import mapping_rules
 from tfs.parser.patterns import compile_pattern
 from tfs.parser.repp import Repp
-from tfs.parser.setup import parser_setup, root_conditions
+from tfs.parser.setup import as_engine_reads, parser_setup, root_conditions
 from tfs.tdl import code
 
 _MAPPING_ROLES = ("token-mapping-rule", "lexical-filtering-rule")
@@ -19,10 +20,11 @@ _LETTER_SET = re.compile(r"\\.|!(.)", re.DOTALL)
 
 def check_readiness(grammar: Grammar) -> Iterator[Diagnostic]:
     entry = Location(str(grammar.path))
+    if grammar.settings.is_transfer:
+        return
     yield from _unknown_roots(grammar, entry)
     found = [*_letter_sets(grammar), *_patterns(grammar)]
-    tokeniser = grammar.settings.tokeniser
-    found += _caught("bad-tokeniser-rule", entry, lambda: Repp(tokeniser, entry.file).patterns())
+    found += _tokeniser(grammar, entry)
     if not any(each.severity == "error" for each in grammar.diagnostics):
         for role in _MAPPING_ROLES[grammar.settings.token_paths is None :]:
             found += _caught("bad-mapping-rule", entry, partial(mapping_rules, grammar, role))
@@ -46,6 +48,15 @@ def _caught(code: str, place: Location, attempt: Callable[[], object]) -> list[D
     return []
 
 
+def _tokeniser(grammar: Grammar, entry: Location) -> list[Diagnostic]:
+    tokeniser = grammar.settings.tokeniser
+    try:
+        Repp(tokeniser, entry.file, grammar.habits).patterns()
+    except InputError as error:
+        return [Diagnostic("bad-tokeniser-rule", "error", error.message, error.location or entry)]
+    return tokeniser_caveats(grammar)
+
+
 def _unknown_roots(grammar: Grammar, entry: Location) -> Iterator[Diagnostic]:
     known = {root if isinstance(root, str) else root.name for root in root_conditions(grammar)}
     for name in grammar.settings.roots:
@@ -61,7 +72,12 @@ def _letter_sets(grammar: Grammar) -> Iterator[Diagnostic]:
     reported = set(grammar.image.letter_sets)
     for rule in grammar.instances_of("lex-rule"):
         _, pairs = grammar.affix(rule) or ("", ())
-        used = (name for pair in pairs for side in pair for name in _LETTER_SET.findall(side))
+        used = (
+            name
+            for pair in pairs
+            for side in pair
+            for name in _LETTER_SET.findall(as_engine_reads(grammar, side))
+        )
         for name in filter(None, used):
             if name not in reported:
                 reported.add(name)
@@ -77,5 +93,6 @@ def _patterns(grammar: Grammar) -> Iterator[Diagnostic]:
         for part, *_ in grammar.definitions.by_role[role].values():
             for word in part.file.code[part.code_start : part.code_end]:
                 if word & 7 == code.REGEX:
-                    attempt = partial(compile_pattern, part.file.regexes[word >> 3], part.location)
+                    source, boost = part.file.regexes[word >> 3], grammar.habits.uses_boost_patterns
+                    attempt = partial(compile_pattern, source, part.location, boost=boost)
                     yield from _caught("bad-mapping-rule", part.location, attempt)

@@ -52,11 +52,10 @@ class _RuleLint:
         for rule in self._rules:
             if len(rule.slots) == 1 or (rule.slots and rule.instance.role == "rule"):
                 shapely.append(rule)
-            else:
+            elif rule.slots:  # having none is a graver fault, with a code of its own
                 path = ".".join(self._grammar.settings.args_path)
-                reason = f"it has {len(rule.slots) or 'no'} daughters at {path}"
-                fix = "a lexical rule has exactly one" if rule.slots else ""
-                yield self._never(rule, reason, fix)
+                reason = f"it has {len(rule.slots)} daughters at {path}"
+                yield self._never(rule, reason, "a lexical rule has exactly one")
         if self._words and is_whole(self._grammar):
             yield from self._unreachable(shapely)
         for role in ("lex-rule", "rule"):
@@ -109,7 +108,10 @@ class _RuleLint:
             yield self._never(rule, reason, fix)._replace(related=tuple(related[:_SHOWN]))
 
     def _suppliers(self, rule: Rule, number: int, among: int) -> Iterator[int]:
-        if rule.instance.role == "lex-rule":
+        takes_phrases = (
+            self._grammar.habits.lexical_rules_take_phrases and rule not in self._spelling
+        )
+        if rule.instance.role == "lex-rule" and not takes_phrases:
             among &= self._lexical_bits
         daughter = rule.structure.at(rule.slots[number]) if among else None
         return self._supply.accepted(daughter, among) if daughter else iter(())

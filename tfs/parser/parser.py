@@ -48,7 +48,7 @@ class Parser:
         self._tagger = part_of_speech_layer(grammar, tagger) if tagger else None
         self._pruner = Pruner(grammar, supertagger) if supertagger else None
         self._entry = Location(str(grammar.path))
-        self._repp = Repp(grammar.settings.tokeniser, self._entry.file)
+        self._repp = Repp(grammar.settings.tokeniser, self._entry.file, grammar.habits)
         self._roots = [
             root.spelling if isinstance(root, Instance) else root
             for root in root_conditions(grammar)
@@ -58,7 +58,7 @@ class Parser:
             fault = f"none of the roots ({named}) is defined" if named else "no root is named"
             raise InputError(f"cannot parse: {fault}", self._entry)
         # The kernel must not hold `self`: Python cannot collect a cycle that runs through it.
-        matcher = partial(_match_whole, self._entry)
+        matcher = partial(_match_whole, self._entry, grammar.habits.uses_boost_patterns)
         self._raw = native.Parser(grammar.kernel, parser_setup(grammar), matcher)
         self.chart = Chart(grammar, self._raw)
 
@@ -70,9 +70,13 @@ class Parser:
             return ParseResult(undecided="limit reached: the tokeniser's rules never settle")
         return self._parse_tokens(tokens, trees)
 
-    def parse_yy(self, text: str, *, trees: bool = False) -> ParseResult:
-        """Parse tokens given in the YY format, which may carry parts of speech."""
-        return self._parse_tokens(read_yy(_well_formed(text)), trees)
+    def parse_yy(self, text: str, *, trees: bool = False, rules: bool = False) -> ParseResult:
+        """Parse tokens given in the YY format, which may carry parts of speech.
+
+        With `rules`, a token that names spelling rules is a stem, to which just those apply.
+        """
+        tokens = read_yy(_well_formed(text), self._spelling_rules if rules else None)
+        return self._parse_tokens(tokens, trees)
 
     def tokenise(self, text: str) -> list[Token]:
         has_mapping = self.grammar.settings.token_paths is not None
@@ -142,6 +146,15 @@ class Parser:
         return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
 
     @cached_property
+    def _spelling_rules(self) -> dict[str, int]:
+        irregular = {form.rule for form in self.grammar.settings.irregular_forms}
+        return {
+            rule.name: rule.number
+            for rule in self.grammar.instances_of("lex-rule")
+            if self.grammar.affix(rule) or rule.name in irregular
+        }
+
+    @cached_property
     def _labeller(self) -> "Labeller":
         from tfs.parser.labels import Labeller
 
@@ -154,8 +167,8 @@ class Parser:
         return IdiomTest(self.grammar)
 
 
-def _match_whole(entry: Location, pattern: str, text: str) -> Sequence[str] | None:
-    match = compile_pattern(pattern, entry, for_ascii=text.isascii()).fullmatch(text)
+def _match_whole(entry: Location, boost: bool, pattern: str, text: str) -> Sequence[str] | None:
+    match = compile_pattern(pattern, entry, boost=boost, for_ascii=text.isascii()).fullmatch(text)
     return match.groups("") if match else None
 
 

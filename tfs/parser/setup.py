@@ -49,6 +49,10 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
     setup.irregulars_block = settings.irregular_forms_only
     setup.inflect_orth = habits.inflects_orth
     setup.escape_spellings = habits.escapes_spellings and not settings.token_paths
+    setup.ascii_case_in_later_words = not habits.folds_later_words
+    setup.guess_unbound_letters = habits.guesses_unbound_letters
+    has_filters = bool(grammar.numbers_of("lexical-filtering-rule"))
+    setup.homographs_as_bisected = habits.bisects_homographs and has_filters
     setup.generics_overwrite_orth = settings.generics_overwrite_orth
     setup.dependencies = [(numbers(a), numbers(b)) for a, b in settings.chart_dependencies]
     setup.dependencies_first = settings.dependencies_before_lexical_rules
@@ -131,7 +135,8 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
                 rule.spelling = True
                 rule.prefix = kind == "prefix"
                 try:
-                    rule.affixes = [(_side(a, variables), _side(b, variables)) for a, b in pairs]
+                    sides = [[as_engine_reads(grammar, side) for side in pair] for pair in pairs]
+                    rule.affixes = [(_side(a, variables), _side(b, variables)) for a, b in sides]
                 except KeyError as error:
                     message = (
                         f"`{instance.spelling}` uses the undeclared letter set {error.args[0]}"
@@ -140,7 +145,18 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
                         message, grammar.definitions_of(instance)[0].location
                     ) from None
         rules.append(rule)
+        if rule.lexical and not is_spelling_rule and grammar.habits.lexical_rules_take_phrases:
+            rules.append(again := native.RuleSetup())
+            again.instance, again.phrases_only = instance.number, True
+            again.spanning_only = rule.spanning_only
     setup.rules = rules
+
+
+def as_engine_reads(grammar: Grammar, side: str) -> str:
+    """One side of an affix pattern, with the names of the letter sets that it will really use."""
+    if not grammar.habits.folds_letter_set_names:
+        return side
+    return "".join(s.lower() if s[0] == "!" else s for s in _AFFIX_SYMBOL.findall(side))
 
 
 def _awaits_affix(grammar: Grammar, rule: Instance) -> bool:

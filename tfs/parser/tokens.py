@@ -1,10 +1,24 @@
 """The tokens that a parse starts from, and the YY format for giving them directly."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.errors import InputError
+
+_STRING = r'"(?:[^"\\]|\\.)*+"'
+_NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+# PyDelphin's reader passes over what it cannot read, such as a whole number for a probability.
+_TOKEN = re.compile(
+    rf"""\s*+ \( \s*+ (?P<id>-?\d++) \s*+,\s*+ (?P<start>\d++) \s*+,\s*+ (?P<end>\d++) \s*+,\s*+
+        (?: < \s*+ (?P<first>-?\d++) \s*+:\s*+ (?P<last>-?\d++) \s*+ > \s*+,\s*+ )?
+        (?: -?\d++ \s*+ )++ ,\s*+ (?P<form>{_STRING}) \s*+ (?: {_STRING} \s*+ )?
+        ,\s*+ -?\d++ \s*+,\s*+
+        (?P<rules> (?: {_STRING} \s*+ )++ )
+        (?: ,\s*+ (?P<tags> (?: {_STRING} \s*+ {_NUMBER} \s*+ )*+ ) )? \) \s*+""",
+    re.VERBOSE | re.DOTALL,
+)
+_TAG = re.compile(rf"({_STRING})\s*+({_NUMBER})", re.DOTALL)
 
 
 class Token(NamedTuple):
@@ -15,37 +29,61 @@ class Token(NamedTuple):
     last_character: int
     id: int
     tags: Sequence[tuple[str, str]] = ()  # parts of speech, each with its probability
+    rules: Sequence[int] | None = None  # if the form is a stem: its spelling rules, inmost first
 
 
-def read_yy(text: str) -> list[Token]:
-    from delphin.lnk import Lnk
-    from delphin.tokens import YYTokenLattice
-
-    try:
-        found = YYTokenLattice.from_string(text).tokens
-    except ValueError as error:
-        raise InputError(f"bad YY input: {error}") from None
-    if text.strip() and (not found or len(found) != _count_groups(text)):
-        raise InputError(
-            'bad YY input: expected tokens like (1, 0, 1, <0:3>, 1, "the", 0, "null", "DT" 1.0)'
-        )
-    vertices = sorted({vertex for token in found for vertex in (token.start, token.end)})
+def read_yy(text: str, spelling_rules: Mapping[str, int] | None = None) -> list[Token]:
+    """With `spelling_rules`, a token that names any is a stem, to which just those apply."""
+    found = _matches(text)
+    vertices = sorted({int(token[name]) for token in found for name in ("start", "end")})
     numbers = {vertex: number for number, vertex in enumerate(vertices)}
     tokens = []
     for token in found:
-        if token.start >= token.end:
-            raise InputError(f"bad YY input: token {token.id} does not end after it starts")
-        first, last = token.lnk.data if token.lnk.type == Lnk.CHARSPAN else (-1, -1)
-        if max(abs(first), abs(last), abs(token.id)) >= 1 << 31:
-            raise InputError(f"bad YY input: token {token.id} has a number that is too large")
-        tags = [(tag, f"{probability:f}") for tag, probability in token.pos]
-        form = re.sub(r"\\(.)", r"\1", token.form)
-        tokens.append(
-            Token(form, numbers[token.start], numbers[token.end], first, last, token.id, tags)
-        )
+        number, start, end = (int(token[name]) for name in ("id", "start", "end"))
+        first, last = (int(token[name] or -1) for name in ("first", "last"))
+        if start >= end:
+            raise InputError(f"bad YY input: token {number} does not end after it starts")
+        if max(abs(first), abs(last), abs(number)) >= 1 << 31:
+            raise InputError(f"bad YY input: token {number} has a number that is too large")
+        tags = [(_unquoted(tag), f"{float(p):f}") for tag, p in _TAG.findall(token["tags"] or "")]
+        rules = None
+        if spelling_rules is not None and (names := _rules_of(token)):
+            for name in {*names} - {*spelling_rules, "zero"}:
+                raise InputError(
+                    f"bad YY input: token {number} names `{name}`, not a spelling rule"
+                )
+            rules = [spelling_rules[name] for name in names if name in spelling_rules]
+        form = _unquoted(token["form"])
+        tokens.append(Token(form, numbers[start], numbers[end], first, last, number, tags, rules))
     return tokens
 
 
-def _count_groups(text: str) -> int:
-    """PyDelphin skips what it cannot read, and a token must not go missing unnoticed."""
-    return re.sub(r'"(?:[^"\\]|\\.)*"', "", text).count("(")
+def names_rules(text: str) -> bool:
+    """Whether any token of a YY input comes with a rule."""
+    return any(_rules_of(token) for token in _TOKEN.finditer(text))
+
+
+def _matches(text: str) -> list[re.Match[str]]:
+    found: list[re.Match[str]] = []
+    position = len(text) - len(text.lstrip())
+    while position < len(text):
+        token = _TOKEN.match(text, position)
+        if token is None or re.search(r"\d{100}", token[0]):
+            raise InputError(
+                f"bad YY input at `{text[position : position + 40]}`: expected tokens like "
+                '(1, 0, 1, <0:3>, 1, "the", 0, "null", "DT" 1.0)'
+            )
+        found.append(token)
+        position = token.end()
+    return found
+
+
+def _rules_of(token: re.Match[str]) -> list[str]:
+    names = (
+        _unquoted(name).removeprefix("$").lower() for name in re.findall(_STRING, token["rules"])
+    )
+    return [name for name in names if name != "null"]
+
+
+def _unquoted(string: str) -> str:
+    return re.sub(r"\\(.)", r"\1", string[1:-1])

@@ -93,6 +93,15 @@ def stated_paths(definition: "Definition", settings: Settings) -> Iterator[tuple
     """The path to each feature that a definition writes. Quicker than `flatten`: no parsing."""
     from tfs.tdl import code
 
+    return (path for path, step in stated_operations(definition, settings) if step == code.ENTER)
+
+
+def stated_operations(
+    definition: "Definition", settings: Settings
+) -> Iterator[tuple[tuple[str, ...], int]]:
+    """Each operation of a definition's code, with the path at which it leaves off."""
+    from tfs.tdl import code
+
     file = definition.file
     in_lists = (
         settings.first_feature,
@@ -104,9 +113,10 @@ def stated_paths(definition: "Definition", settings: Settings) -> Iterator[tuple
     for word in file.code[definition.code_start : definition.code_end]:
         operand, operation = divmod(word, 8)
         if operation == code.ENTER:
-            yield (path := (*path, file.features[operand] or in_lists[operand]))
+            path = (*path, file.features[operand] or in_lists[operand])
         elif operation == code.LEAVE:
             path = path[: len(path) - operand]
+        yield path, operation
 
 
 def _listed(names: list[str]) -> str:

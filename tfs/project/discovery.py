@@ -23,6 +23,8 @@ _VITAL_FILE = re.compile(
 )
 _CONFIG = re.compile(rb"(?im)^[ \t]*+(?:grammar-top\s*:=|:begin[ \t]+:config)")
 _SETTING = re.compile(rb"(?im)^[ \t]*+(?:orth-path|parsing-roots|semantics-path)\s*:=")
+_INCLUDE = re.compile(rb'(?im)^[ \t]*+:?include[ \t]*"([^"\n\0]{1,500})"')
+_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*+:?begin[ \t]+:")
 _SCRIPT = re.compile(rb"(?im)^[^;\n]*\([\w:]*read-tdl-type-files?-aux")
 _TYPE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*+:?begin[ \t]+:type")
 _INSTANCE_ENVIRONMENT = re.compile(rb"(?im)^[ \t]*+:?begin[ \t]+:instance")
@@ -136,6 +138,8 @@ def _engine_of_named_file(path: Path) -> str:
     suffix = path.suffix.lower()
     if _CONFIG.search(head) or _SETTING.search(head) or path.name.lower() == "config.tdl":
         return "ace"
+    if _includes_config(path, head):
+        return "ace"
     if suffix != ".tdl" and (_SCRIPT.search(head) or "script" in path.name.lower()):
         return "lkb"
     if suffix in (".tdl", ".mtr") or _TYPE_ENVIRONMENT.search(head):
@@ -153,13 +157,25 @@ def _engine_of_found_file(path: Path, head: bytes) -> str:
     folded = head.lower()
     if (b"grammar-top" in folded or b":config" in folded) and _CONFIG.search(head):
         return "ace"
-    if (path.parent.name, path.name) == ("ace", "config.tdl"):
+    if (path.parent.name, path.name) == ("ace", "config.tdl") or _includes_config(path, head):
         return "ace"
     if path.name == "pet.tdl" and any(path.parent.glob("*-pet.tdl")):
         return ""  # the Matrix leaves its template, which lacks the language's types, beside it
     if b":instance" in folded and _INSTANCE_ENVIRONMENT.search(head):
         return "pet" if _TYPE_ENVIRONMENT.search(head) else ""
     return ""
+
+
+def _includes_config(path: Path, head: bytes, depth: int = 0) -> bool:
+    """Whether a file is a variant of a configuration, made by including that."""
+    if depth > _SEARCH_DEPTH or b"include" not in head.lower() or _ENVIRONMENT.search(head):
+        return False
+    for name in map(os.fsdecode, _INCLUDE.findall(head)):
+        other = path.parent / (name if ".tdl" in name else f"{name}.tdl")
+        text = _head(other) if os.path.isfile(other) else b""
+        if _CONFIG.search(text) or _includes_config(other, text, depth + 1):
+            return True
+    return False
 
 
 def _is_stale(config: Path, head: bytes) -> bool:

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from tfs.project.definitions import stated_operations
 from tfs.project.loader import Loader
-from tfs.project.settings import FeaturePath
+from tfs.project.settings import FeaturePath, Settings
 from tfs.tdl import Definition
 from tfs.tdl import code as op
 
@@ -107,14 +108,5 @@ class Guesses:
 
 
 def _paths(definition: Definition) -> Iterator[tuple[FeaturePath, int]]:
-    """Each operation below a definition's root, and its path. This needs no parser."""
-    features = ["FIRST", "REST", "LIST", "LAST"]
-    path: FeaturePath = ()
-    for word in definition.file.code[definition.code_start : definition.code_end]:
-        operation, operand = word & 7, word >> 3
-        if operation == op.ENTER:
-            path += (definition.file.features[operand] or features[operand],)
-        elif operation == op.LEAVE:
-            path = path[:-operand]
-        if path:
-            yield path, operation
+    """Each operation below a definition's root, and its path."""
+    return (step for step in stated_operations(definition, Settings("")) if step[0])

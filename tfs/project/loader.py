@@ -1,20 +1,21 @@
 """The part of loading that all engines share: files, includes, environments and roles."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import tfs.cache as cache
 from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.discovery import EntryPoint, absolute
 from tfs.project.habits import Habits
 from tfs.project.mentions import Mentions
-from tfs.project.model import STATUS_ROLES, Project, Unit
-from tfs.project.settings import Settings, VpmRule
+from tfs.project.model import STATUS_ROLES, UNREAD, Project, Setting, Unit
+from tfs.project.review import Review
+from tfs.project.settings import Carried, Settings, VpmRule
 from tfs.tdl import Definition, Directive, TdlFile, read_tdl
 from tfs.text import SourceText, read_bytes, read_text
 from tfs.text.source import CommentBlanker, blank_line_comments
@@ -25,11 +26,6 @@ MAX_LOADS_OF_ONE_FILE = 16  # files that each include the next twice would other
 CONFIG = "config"
 
 Result = TypeVar("Result")
-
-
-class Setting(NamedTuple):
-    value: str
-    location: Location
 
 
 class Loader:
@@ -50,15 +46,60 @@ class Loader:
         self._environments: list[tuple[str, Location]] = []
         # What the grammar's other files are in, for a file that does not say.
         self.usual_encoding: str | None = None
+        self.carried: list[Carried] = []
+        self.outside_environments: list[Definition] = []
+        # An engine's loader may set these, to follow that engine's own reader.
+        self.review: Callable[[TdlFile], Review] = lambda _: Review()
+        self.check_text: Callable[[SourceText], Iterable[Diagnostic]] = lambda _: ()
+        self.file_of_include: Callable[[str], str] = _with_suffix
 
     def report(
         self, code: str, severity: Severity, message: str, place: Location, fix: str = ""
     ) -> None:
         self._diagnostics[Diagnostic(code, severity, message, place, fix)] = None
 
+    def add(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self._diagnostics.update(dict.fromkeys(diagnostics))
+
+    def carry(self, subject: str, value: str, place: Location, files: Iterable[Path] = ()) -> None:
+        """Note something that the engine reads and tfs does not run. All that it names is kept."""
+        paths = list(files)
+        self.carried.append(Carried(subject, value, tuple(map(str, paths))))
+        self.mentions.add(value, place)
+        for path in paths:
+            self.exists(path)
+
+    def not_understood(
+        self,
+        subject: str,
+        value: str,
+        place: Location,
+        words: Iterable[str],
+        why: str,
+        fix: str = "",
+    ) -> None:
+        """Carry it along with any files that its `words` may name, and say so."""
+        files = self.files_among(words, place)
+        self.carry(subject, value, place, files)
+        for path in files:
+            self.mentions.add_file(path)
+        self.report("not-understood", "warning", why, place, fix)
+
+    def files_among(self, words: Iterable[str], place: Location) -> list[Path]:
+        """Names may start from the file that has them or from the grammar's directory."""
+        folders = dict.fromkeys((os.path.dirname(place.file), str(self.entry.home)))
+        names = (name for word in words if "\0" not in word for name in (word, f"{word}.tdl"))
+        paths = (absolute(os.path.join(folder, name)) for name in names for folder in folders)
+        return list(dict.fromkeys(filter(os.path.isfile, paths)))
+
+    def report_missing(self, path: Path, severity: Severity, named_at: Location) -> None:
+        message = f"the file {os.path.relpath(path, self.entry.home)} does not exist"
+        self.report("missing-file", severity, message, named_at, _near_miss(path))
+
     def exists(self, path: Path) -> bool:
-        """Whether a file is there. Its absence becomes one of the project's inputs."""
+        """Whether a file is there. Either answer becomes one of the project's inputs."""
         if os.path.exists(path):
+            self.inputs.setdefault(path, UNREAD)
             return True
         self.inputs[path] = None
         return False
@@ -81,7 +122,7 @@ class Loader:
             lambda encoding: read_text(path, encoding, blank_comments=blank_comments),
         )
         if source is not None:
-            self._record(source, source.diagnostics)
+            self._record(source, [*source.diagnostics, *self.check_text(source)])
         return source
 
     def load_tdl(
@@ -133,6 +174,7 @@ class Loader:
 
     def finish(self, settings: Settings) -> Project:
         root = self._root()
+        settings = replace(settings, carried=tuple(self.carried))
         if (vpm := settings.vpm) and not vpm.sorts:  # early VPMs map only properties
             sorts = (VpmRule((name,), ">>", (sort,), 0) for name, sort in settings.variable_sorts)
             settings = replace(settings, vpm=replace(vpm, sorts=tuple(sorts)))
@@ -141,13 +183,16 @@ class Loader:
             habits=self.habits,
             root=root,
             settings=settings,
+            config=self.config,
             units=self.units,
             files=list(self._files.values()),
             letter_sets=self._letters["letter-set"],
             wild_cards=self._letters["wild-card"],
             diagnostics=list(self._diagnostics),
             inputs=self.inputs,
-            find_mentions=partial(self.mentions.collect, root, settings),
+            find_mentions=partial(
+                self.mentions.collect, root, settings, {path for path, _ in self._files}
+            ),
         )
 
     def _root(self) -> Path:
@@ -173,9 +218,7 @@ class Loader:
             return read(self.encoding)
         if not self.exists(path):
             if if_missing:
-                name = os.path.relpath(path, self.entry.home)
-                message = f"the file {name} does not exist"
-                self.report("missing-file", if_missing, message, named_at, _near_miss(path))
+                self.report_missing(path, if_missing, named_at)
             return None
         try:
             return read(self.encoding)
@@ -195,12 +238,12 @@ class Loader:
         try:
             self.inputs[path] = cache.digest(read_bytes(path))
         except InputError:
-            self.inputs[path] = ""
+            self.inputs[path] = UNREAD
         return None
 
     def _record(self, source: SourceText, diagnostics: Sequence[Diagnostic]) -> None:
         self.inputs[source.path] = source.digest
-        self._diagnostics.update(dict.fromkeys(diagnostics))
+        self.add(diagnostics)
         # A single-byte encoding fits any bytes at all, so its fitting would prove nothing.
         if source.encoding.startswith(("euc", "shift_jis", "cp932", "gb", "big5")):
             self.usual_encoding = self.usual_encoding or source.encoding
@@ -217,20 +260,36 @@ class Loader:
         if file is None or not self.enter(path, named_at):
             return
         self._files[path, is_config] = file
-        self._record(file.source, file.diagnostics)
+        skipped, directives, findings = self.review(file)
+        self._record(file.source, [*file.diagnostics, *map(file.located, findings)])
+        as_taken = {directive.start: directive for directive in directives}
         done = 0
         for directive in file.directives:
+            if directive.start in skipped:
+                continue
             if directive.kind in self._letters:
                 self._letters[directive.kind][directive.name] = directive.value
                 continue
-            self._add_units(file, file.definitions[done : directive.position])
+            self._add_runs(file, file.definitions[done : directive.position], skipped)
             done = directive.position
-            self._obey(directive, path)
-        self._add_units(file, file.definitions[done:])
+            self._obey(as_taken.get(directive.start, directive), path)
+        self._add_runs(file, file.definitions[done:], skipped)
         self.leave()
+
+    def _add_runs(self, file: TdlFile, definitions: list[Definition], skipped: Set[int]) -> None:
+        if not skipped:
+            self._add_units(file, definitions)
+            return
+        for is_skipped, run in groupby(definitions, lambda definition: definition.start in skipped):
+            if is_skipped:
+                self.units.append(Unit(file, "other", list(run)))
+            else:
+                self._add_units(file, list(run))
 
     def _add_units(self, file: TdlFile, definitions: list[Definition]) -> None:
         role = self._environments[-1][0]
+        if role == "other" and len(self._environments) == 1:
+            self.outside_environments += definitions[:1]
         if role == CONFIG:
             role = "other"
         if role == "type" or not file.has_statuses:
@@ -245,9 +304,7 @@ class Loader:
         if directive.kind == "setting":
             self.config[directive.name] = Setting(directive.value, place)
         elif directive.kind == "include":
-            name = directive.name
-            has_suffix = ".tdl" in name.lower() or ".mtr" in name.lower()
-            self._walk(beside(path, name if has_suffix else f"{name}.tdl"), place, "warning")
+            self._walk(beside(path, self.file_of_include(directive.name)), place, "warning")
         elif directive.kind == "begin":
             self._environments.append((self._role_in(directive, place), place))
         elif len(self._environments) > 1:
@@ -272,6 +329,10 @@ class Loader:
 def beside(file: str | Path, name: str) -> Path:
     """The file that `name` means when it is written in `file`."""
     return absolute(os.path.join(os.path.dirname(file), name))
+
+
+def _with_suffix(name: str) -> str:
+    return name if ".tdl" in name.lower() or ".mtr" in name.lower() else f"{name}.tdl"
 
 
 def _near_miss(path: Path) -> str:

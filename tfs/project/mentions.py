@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
@@ -19,10 +19,13 @@ _BUILT_IN = """
     meta-prefix meta-suffix +jump
 """
 
-_SCANNED_SUFFIXES = (".lsp", ".lisp", ".set", ".vpm")
+# Other engines' settings count too: a grammar should stay whole for all of them.
+_SCANNED_SUFFIXES = (".lsp", ".lisp", ".set", ".vpm", "script")
+_DEFINITION_SUFFIXES = (".tdl", ".mtr", ".rev")  # the last is a dump of a lexical database
 _SCAN_DEPTH = 3
 _STRING_OR_WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|;.*|(#\|)|(\|#)|([^\s()\'`,";|#]+)')
-_NAME = re.compile(r"""[^\s()'`,";.:$\[\]<>=&|]+""")
+_NAME = re.compile(r"""[^\s()'`,";.:$\[\]<>=&|!]+""")
+_SEMI_INCLUDE = re.compile(rb'include:[ \t]*"?([^;"\r\n\0]+)')
 _SEMI_NAME = re.compile(r"[^\s,.:;\[\]{}<&]+")
 
 
@@ -36,6 +39,7 @@ class Mentions:
         self._values: list[tuple[str, Location]] = []
         self._files: list[Path] = []
         self._semis: list[Path] = []
+        self._may_load_any = False
 
     def add(self, text: str, place: Location) -> None:
         self._values.append((text, place))
@@ -46,25 +50,38 @@ class Mentions:
     def add_semi(self, path: Path) -> None:
         self._semis.append(path)
 
-    def collect(self, root: Path, settings: Settings) -> dict[str, Location]:
+    def add_all_definitions(self) -> None:
+        """The entry point may load any file of definitions that lies about."""
+        self._may_load_any = True
+
+    def collect(
+        self, root: Path, settings: Settings, loaded: Container[Path]
+    ) -> dict[str, Location]:
         found: dict[str, Location] = {}
         for text, place in self._values:
             _note(found, _NAME.findall(text), place)
-        for path in dict.fromkeys([*self._files, *_settings_files(root)]):
+        strays = _files(root, _DEFINITION_SUFFIXES) if self._may_load_any else ()
+        unread = (path for path in strays if path not in loaded)
+        for path in dict.fromkeys([*self._files, *_files(root, _SCANNED_SUFFIXES), *unread]):
             found = _scan_settings(path, _content(path), self._encoding) | found
-        pending = list(self._semis)
-        seen = set()
-        for path in pending:
-            if (real := os.path.realpath(path)) not in seen:
-                seen.add(real)
-                names, includes = _scan_semi(path, _content(path), self._encoding)
-                found = names | found
-                pending += includes
+        for path in semi_files(self._semis):
+            found = _scan_semi(path, _content(path), self._encoding) | found
         engine = Location(str(self._entry.path))
         _note(found, _BUILT_IN.split(), engine)
         _note(found, _names_in(settings), engine)
         _note(found, self._habits.built_in_names.split(), engine)
         return found
+
+
+def semi_files(firsts: Iterable[Path]) -> list[Path]:
+    """The files of SEM-Is, with all that they include."""
+    pending = list(firsts)
+    found: dict[str, Path] = {}
+    for path in pending:
+        if found.setdefault(os.path.realpath(path), path) is path:
+            names = _SEMI_INCLUDE.findall(_content(path))
+            pending += (absolute(path.parent / os.fsdecode(name.strip())) for name in names)
+    return list(found.values())
 
 
 def _content(path: Path) -> bytes:
@@ -109,34 +126,29 @@ def _scan_settings(path: Path, content: bytes, encoding: str | None) -> dict[str
 
 
 @lru_cache(maxsize=16)
-def _scan_semi(
-    path: Path, content: bytes, encoding: str | None
-) -> tuple[dict[str, Location], list[Path]]:
-    """A SEM-I file's names, and the files that it includes."""
+def _scan_semi(path: Path, content: bytes, encoding: str | None) -> dict[str, Location]:
     found: dict[str, Location] = {}
-    includes = []
     in_predicates = True  # an older SEM-I has nothing else
     for number, line in enumerate(_lines(path, content, encoding), 1):
         line = line.partition(";")[0].replace('"', "").strip()
         if line.startswith("include:"):
-            includes.append(absolute(path.parent / line.removeprefix("include:").strip()))
-        elif line.endswith(":") and len(line.split()) == 1:
+            continue
+        if line.endswith(":") and len(line.split()) == 1:
             in_predicates = line == "predicates:"
         elif line:
             names = _SEMI_NAME.findall(line)
             if in_predicates:
                 names += [f"{name}_rel" for name in _SEMI_NAME.findall(line.split(":")[0])]
             _note(found, names, Location(str(path), number))
-    return found, includes
+    return found
 
 
-def _settings_files(folder: Path, depth: int = 0) -> Iterator[Path]:
-    """Other engines' settings count too: a grammar should stay whole for all of them."""
+def _files(folder: Path, endings: tuple[str, ...], depth: int = 0) -> Iterator[Path]:
     for child in children_of(folder):
         if os.path.isdir(child) and not (depth and child.is_symlink()):
             if depth < _SCAN_DEPTH:
-                yield from _settings_files(Path(child), depth + 1)
-        elif child.name.lower().endswith(_SCANNED_SUFFIXES) or child.name.endswith("script"):
+                yield from _files(Path(child), endings, depth + 1)
+        elif child.name.lower().endswith(endings):
             yield Path(child)
 
 

@@ -24,7 +24,17 @@ STATUS_ROLES = (
     "lexical-filtering-rule",
     "post-generation-mapping-rule",
 )
-INSTANCE_ROLES = (*STATUS_ROLES, "instance", "label", "idiom-rule", "transfer-rule")
+# These rewrite MRSs, each at a stage of its own.
+TRANSFER_ROLES = ("idiom-rule", "transfer-rule", "trigger-rule", "fixup-rule", "cleanup-rule")
+INSTANCE_ROLES = (*STATUS_ROLES, "instance", "label", *TRANSFER_ROLES)
+# Among a project's inputs: a file that the engine reads and tfs does not, so that its being there
+# is all that affects the result.
+UNREAD = ""
+
+
+class Setting(NamedTuple):
+    value: str
+    location: Location
 
 
 class Unit(NamedTuple):
@@ -44,6 +54,7 @@ class Project:
     habits: Habits
     root: Path  # the grammar's directory
     settings: Settings
+    config: dict[str, Setting]  # as written, in an ACE configuration
     units: list[Unit]  # in load order
     files: "list[TdlFile]"  # every TDL file that was read, once, with or without definitions
     letter_sets: dict[str, str]

@@ -1,14 +1,16 @@
 """The files beside the TDL that affect analyses: VPMs, irregular forms and REPP rules."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from tfs.errors import Location, Severity
 from tfs.project.loader import Loader, beside
 from tfs.project.settings import IrregularForm, Tokeniser, Vpm
 from tfs.project.vpm import parse_vpm
+from tfs.text import SourceText
 
+_LineReader = Callable[[SourceText], list[str]]
 _WHOLE_LINE_COMMENT = re.compile(r"^[ \t]*+;.*", re.MULTILINE)
 
 
@@ -47,13 +49,17 @@ def load_irregular_forms(
 
 
 def load_repp(
-    loader: Loader, path: Path, modules: Iterable[Path], named_at: Location
+    loader: Loader,
+    path: Path,
+    modules: Iterable[Path],
+    named_at: Location,
+    lines_of: _LineReader = SourceText.lines,
 ) -> Tokeniser | None:
-    rules = _repp_lines(loader, path, named_at, "error")
+    rules = _repp_lines(loader, path, named_at, "error", lines_of)
     if rules is None:
         return None
     active = {
-        module.name.partition(".")[0]: _repp_lines(loader, module, named_at, "warning")
+        module.name.partition(".")[0]: _repp_lines(loader, module, named_at, "warning", lines_of)
         for module in modules
     }
     found = {name: tuple(lines) for name, lines in active.items() if lines is not None}
@@ -61,17 +67,18 @@ def load_repp(
 
 
 def _repp_lines(
-    loader: Loader, path: Path, named_at: Location, if_missing: Severity
+    loader: Loader, path: Path, named_at: Location, if_missing: Severity, lines_of: _LineReader
 ) -> list[str] | None:
     """Comments stay, so that line numbers hold up to the first include."""
     source = loader.text(path, named_at, if_missing, blank_comment_lines)
     if source is None or not loader.enter(path, named_at):
         return None
     lines: list[str] = []
-    for number, line in enumerate(source.lines(), 1):
+    for number, line in enumerate(lines_of(source), 1):
         if line.startswith("<"):
             place = Location(str(path), number)
-            lines += _repp_lines(loader, beside(path, line[1:].strip()), place, "error") or ()
+            included = beside(path, line[1:].strip())
+            lines += _repp_lines(loader, included, place, "error", lines_of) or ()
         else:
             lines.append(";" if line.startswith(";") else line)
     loader.leave()

@@ -63,6 +63,15 @@ class TokenPaths:
     pos_probabilities: FeaturePath
 
 
+@dataclass(frozen=True)
+class Carried:
+    """Something that the engine reads and tfs does not run. It must agree in equal grammars."""
+
+    subject: str
+    value: str
+    files: tuple[str, ...] = ()  # those that it names, whose contents must agree too
+
+
 # The keys of those paths, in order, which ACE and PET share.
 TOKEN_PATH_KEYS = (
     "lexicon-tokens-path",
@@ -81,6 +90,9 @@ class Settings:
     """An empty path or name means that the entry point does not set it."""
 
     engine: str  # "ace", "lkb" or "pet"
+
+    is_transfer: bool = False  # its input is any MRS, and not text
+    carried: tuple[Carried, ...] = ()
 
     top_type: str = "*top*"
     string_type: str = "string"
@@ -104,7 +116,6 @@ class Settings:
     irregular_forms: tuple[IrregularForm, ...] = ()
     irregular_forms_only: bool = True  # an irregular form blocks the regular one
     ortho_max_rules: int = 7
-    max_lexical_rules: int = 0  # the LKB's bound on one word's rules; 0: none
     generics_overwrite_orth: bool = False
     chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
     dependencies_before_lexical_rules: bool = False
@@ -135,6 +146,8 @@ class Settings:
     invent_top: bool = True
     top_hcons_type: str = "qeq"
     deleted_roles: tuple[str, ...] = ()
+    deleted_properties: tuple[str, ...] = ()
+    deleted_predicates: tuple[str, ...] = ()  # strings have their quotes
     normalise_predicates: bool = False  # a 2016 SEM-I is configured
     vpm: Vpm | None = None
     variable_sorts: tuple[tuple[str, str], ...] = ()  # (type, sort) without a VPM; the first fits
@@ -152,12 +165,14 @@ def settings_to_json(settings: Settings) -> dict[str, Any]:
     for name in ("tokeniser", "token_paths", "vpm"):
         data[name] = data[name] and asdict(data[name])
     data["irregular_forms"] = [list(vars(form).values()) for form in settings.irregular_forms]
+    data["carried"] = list(map(asdict, settings.carried))
     return data
 
 
 def settings_from_json(data: dict[str, Any]) -> Settings:
     values = _with_tuples({**data, "irregular_forms": ()})
     values["irregular_forms"] = tuple(IrregularForm(*row) for row in data["irregular_forms"])
+    values["carried"] = tuple(Carried(**item) for item in values["carried"])
     if values["tokeniser"]:
         values["tokeniser"] = Tokeniser(**values["tokeniser"])
     if values["token_paths"]:

@@ -4,6 +4,7 @@ from array import array
 
 from tfs.compiler import Grammar, Instance, Structure
 from tfs.compiler.image import unpack_names
+from tfs.project.model import TRANSFER_ROLES
 from tfs.proof.pairing import Discrepancy, Pairing
 from tfs.tdl import code
 
@@ -13,8 +14,7 @@ _ORDERED_ROLES = (
     "lexical-filtering-rule",
     "post-generation-mapping-rule",
     "label",
-    "idiom-rule",
-    "transfer-rule",
+    *TRANSFER_ROLES,
 )
 
 
@@ -42,7 +42,16 @@ def pair_instances(pairing: Pairing) -> int:
         if role in _ORDERED_ROLES and ours.keys() == theirs.keys() and [*ours] != [*theirs]:
             message = f"the instances of the role {role} are in another order"
             pairing.differences.append(Discrepancy("instance", role, message))
+    roots_a, roots_b = _roots_in_order(a), _roots_in_order(b)
+    if roots_a != roots_b and sorted(roots_a) == sorted(roots_b):
+        message = "the roots are defined in another order, and a derivation names the first to fit"
+        pairing.differences.append(Discrepancy("instance", "roots", message))
     return count
+
+
+def _roots_in_order(grammar: Grammar) -> list[str]:
+    names = () if grammar.habits.tries_roots_as_listed else _numbers_by_name(grammar, "instance")
+    return [name for name in names if name in grammar.settings.roots]
 
 
 def _numbers_by_name(grammar: Grammar, role: str) -> dict[str, int]:

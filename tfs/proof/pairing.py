@@ -35,7 +35,7 @@ class Pairing:
         self.a, self.b = a, b
         self.differences: list[Discrepancy] = []
         self._alignment = Alignment(a.vocabulary, b.vocabulary)
-        self._forward: dict[str, str] = {}
+        self.pairs: dict[str, str] = {}
         self._backward: dict[str, str] = {}
         # The pairs that did not come from meets. All others are meets of these.
         self._generators: list[tuple[str, str]] = []
@@ -43,15 +43,15 @@ class Pairing:
         self.join(a.hierarchy.top, b.hierarchy.top)
 
     def __len__(self) -> int:
-        return len(self._forward)
+        return len(self.pairs)
 
     def join(self, x: str, y: str, *, is_meet: bool = False) -> bool:
         """Pair two types, unless their names or earlier pairs forbid it."""
-        if x in self._forward or y in self._backward:
-            return self._forward.get(x) == y
+        if x in self.pairs or y in self._backward:
+            return self.pairs.get(x) == y
         if x != y and not (_is_anonymous(self.a, x) and _is_anonymous(self.b, y)):
             return False
-        self._forward[x], self._backward[y] = y, x
+        self.pairs[x], self._backward[y] = y, x
         self._unchecked.append((x, y))
         if not is_meet:
             self._generators.append((x, y))
@@ -124,7 +124,7 @@ class Pairing:
         x, y = a.hierarchy.top, b.hierarchy.top
         for next_x, next_y in sorted(members, key=lambda pair: a.hierarchy.numbers[pair[0]]):
             meet_x, meet_y = a.meet(x, next_x), b.meet(y, next_y)
-            if meet_x and meet_y and self._forward.get(meet_x) == meet_y:
+            if meet_x and meet_y and self.pairs.get(meet_x) == meet_y:
                 x, y = meet_x, meet_y
                 continue
             outcomes = (
@@ -173,9 +173,13 @@ def describe(grammar: Grammar, name: str) -> str:
     return f"`{name}`"
 
 
-def _is_anonymous(grammar: Grammar, name: str) -> bool:
+def is_anonymous_name(name: str) -> bool:
     """Compression declares glb types, under names that start like the compiler's."""
-    return name.startswith("glb") or grammar.hierarchy.is_glb(name)
+    return name.startswith("glb")
+
+
+def _is_anonymous(grammar: Grammar, name: str) -> bool:
+    return is_anonymous_name(name) or grammar.hierarchy.is_glb(name)
 
 
 def _meets_by_code(hierarchy: Hierarchy, generators: tuple[str, ...]) -> dict[int, str]:

@@ -11,9 +11,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from tfs.compiler import Grammar, load_grammar
+from tfs.errors import Diagnostic
+from tfs.project.accounting import limits_of_verdict
+from tfs.proof.carried import compare_carried_files, only_in
 from tfs.proof.instances import pair_instances
 from tfs.proof.pairing import Discrepancy, Pairing
-from tfs.proof.settings import compare_settings, pair_named_types
+from tfs.proof.settings import compare_settings, pair_generator_input, pair_named_types
 
 if TYPE_CHECKING:
     from tfs.comparison.result import Comparison
@@ -25,13 +28,17 @@ _SHOWN = 10
 
 @dataclass
 class Proof:
-    """`instances` and `types` count what was paired. `suite` is the second witness, if any."""
+    """`instances` and `types` count what was paired. `suite` is the second witness, if any.
+
+    `not_understood` has the points that the proof does not cover.
+    """
 
     entry_points: tuple[str, str]
     instances: int
     types: int
     differences: list[Discrepancy] = field(default_factory=list)
     suite: "Comparison | None" = None
+    not_understood: list[Diagnostic] = field(default_factory=list)
 
     @property
     def proved(self) -> bool:
@@ -44,9 +51,11 @@ class Proof:
 
     def to_text(self, *, everything: bool = False) -> str:
         if self.proved:
+            claim = "only for what tfs has understood" if self.not_understood else "equivalent"
             lines = [
-                f"Proved equivalent: {self.instances:,} instances and {self.types:,} live types"
-                " correspond."
+                f"Proved {claim}: {self.instances:,} instances and {self.types:,} live types"
+                " correspond.",
+                *limits_of_verdict(self.not_understood),
             ]
         else:
             shown = self.differences if everything else self.differences[:_SHOWN]
@@ -65,6 +74,7 @@ class Proof:
             "instances": self.instances,
             "types": self.types,
             "differences": [found.to_json() for found in self.differences],
+            "not_understood": [found.to_json() for found in self.not_understood],
             "testsuite": self.suite and self.suite.to_json(),
         }
 
@@ -83,6 +93,8 @@ def prove(
         for side in (a, b)
     )
     proof = prove_compiled(first, second)
+    proof.differences += compare_carried_files(first.settings, second.settings)
+    proof.differences += _unmatched(first, second, "A", proof)
     if testsuite is not None:
         from tfs.comparison.on_suite import compare_on_suite
 
@@ -98,5 +110,17 @@ def prove_compiled(a: Grammar, b: Grammar, named: Iterable[str] = ()) -> Proof:
     pairing.differences += compare_settings(a.image, b.image)
     pair_named_types(pairing, named)
     instances = pair_instances(pairing)
-    pairing.complete()
-    return Proof((str(a.path), str(b.path)), instances, len(pairing), pairing.differences)
+    pair_generator_input(pairing)
+    proof = Proof((str(a.path), str(b.path)), instances, len(pairing), pairing.differences)
+    proof.differences += _unmatched(b, a, "B", proof)
+    proof.not_understood = a.not_understood
+    return proof
+
+
+def _unmatched(grammar: Grammar, other: Grammar, side: str, proof: Proof) -> list[Discrepancy]:
+    said = [found.subject for found in proof.differences if found.kind == "setting"]
+    return [
+        Discrepancy("setting", found.code, f"only in {side}: {found.message}", (found.location,))
+        for found in only_in(grammar, other)
+        if not any(subject in found.message for subject in said if " " in subject)
+    ]

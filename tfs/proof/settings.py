@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
+from itertools import filterfalse
 from typing import Protocol
 
 from tfs.project import Settings
 from tfs.project.engines import HABITS
 from tfs.project.settings import Tokeniser, Vpm, VpmRule
-from tfs.proof.pairing import Discrepancy, Pairing
+from tfs.proof.carried import compare_carried
+from tfs.proof.pairing import Discrepancy, Pairing, is_anonymous_name
+from tfs.semantics.input_types import GeneratorInput, transfer_input
 
-_ONLY_FOR_SPEED = {"packing_restrictor"}
-_UNORDERED = {"roots", "deleted_daughters", "deleted_roles", "spanning_only_rules"}
+_UNORDERED = {
+    *("deleted_daughters", "deleted_roles", "deleted_properties", "deleted_predicates"),
+    *("spanning_only_rules", "packing_restrictor"),
+}
 _TYPES = ("string_type", "list_type", "cons_type", "null_type", "diff_list_type", "semarg_type")
 _TITLES = {"vpm": "VPM", "tokeniser": "tokeniser", "irregular_forms": "irregular forms"}
 
@@ -29,23 +34,47 @@ def compare_settings(a: Configured, b: Configured) -> list[Discrepancy]:
         Discrepancy("setting", name, _difference(name, ours[name], theirs[name]))
         for name in ours
         if ours[name] != theirs[name]
-    ]
+    ] + compare_carried(a.settings, b.settings)
 
 
 def pair_named_types(pairing: Pairing, named: Iterable[str]) -> None:
     """Pair the types that the parser looks up by name, and those in `named`."""
     a, b = pairing.a, pairing.b
     names = {*_type_names(a.settings), *(name for name in named if name in a.hierarchy)}
+    inputs = (name for side in (a, b) for name in transfer_input(side, side.settings))
+    _pair_by_name(pairing, set(filterfalse(is_anonymous_name, inputs)), "the input may have")
     if paths := a.settings.token_paths:  # tokens are built by following these paths
         for path in list(vars(paths).values())[1:]:
             names.update(name for feature in path for name in a.introducers.get(feature, [])[:1])
+    _pair_by_name(pairing, names, "a setting relies on")
+
+
+def pair_generator_input(pairing: Pairing) -> None:
+    """Complete the pairing, with the supertypes that an MRS may have in place of paired values."""
+    inputs = [GeneratorInput(side, side.settings) for side in (pairing.a, pairing.b)]
+    while True:
+        pairing.complete()
+        names = {
+            name
+            for pair in pairing.pairs.items()
+            for each, value in zip(inputs, pair, strict=True)
+            for name in each.above(value)
+            if not is_anonymous_name(name)
+        } - pairing.pairs.keys()
+        if pairing.differences or not names:
+            return
+        _pair_by_name(pairing, names, "the generator's input may have")
+
+
+def _pair_by_name(pairing: Pairing, names: Iterable[str], why: str) -> None:
+    a, b = pairing.a, pairing.b
     for name in sorted(names):
         in_a, in_b = (
             name in hierarchy and not hierarchy.is_glb(name)
             for hierarchy in (a.hierarchy, b.hierarchy)
         )
         if in_a != in_b:
-            message = f"a setting relies on `{name}`, which only {'A' if in_a else 'B'} defines"
+            message = f"{why} `{name}`, which only {'A' if in_a else 'B'} defines"
             pairing.report("type", message, name if in_a else None, name if in_b else None)
         elif in_a and not pairing.join(name, name):
             pairing.report("type", f"`{name}` is the top type in only one grammar", name, name)
@@ -68,9 +97,11 @@ def _meanings(source: Configured) -> dict[str, object]:
     """The settings without the places, comments and orders that mean nothing."""
     settings = source.settings
     values: dict[str, object] = {}
-    for name in (field.name for field in fields(settings) if field.name not in _ONLY_FOR_SPEED):
+    for name in (field.name for field in fields(settings) if field.name != "carried"):
         value = getattr(settings, name)
         values[name] = tuple(sorted(set(value))) if name in _UNORDERED else value
+    if not HABITS[settings.engine].tries_roots_as_listed:
+        values["roots"] = tuple(sorted(set(settings.roots)))
     forms = sorted(settings.irregular_forms, key=lambda entry: (entry.rule, entry.stem))
     values["irregular_forms"] = [f"{entry.form} {entry.rule} {entry.stem}" for entry in forms]
     values["tokeniser"] = list(_tokeniser_lines(settings.tokeniser))

@@ -12,10 +12,10 @@ from tfs.memory import collection_paused
 from tfs.project.sharing import by_file, real_path
 from tfs.reduce.results import Reduction
 from tfs.reduce.summary import summarise
-from tfs.reduce.verification import open_suite, verify
+from tfs.reduce.verification import open_for_reduction, open_suite, verify
 from tfs.rewriting.backups import Cut, FileRecord, Rewrite, backup_contents, copy_name
 from tfs.rewriting.output_directory import check_output, write_output
-from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
+from tfs.rewriting.snapshot import PathLike, Snapshot
 from tfs.rewriting.switch import exclusive, replace_files
 from tfs.tdl import Definition, apply_edits, removal_spans
 from tfs.usage.analysis import Analysis
@@ -48,7 +48,7 @@ def clean(
     if in_place and output is not None:
         raise InputError("choose either -o or --in-place")
     suite = open_suite(testsuite, encoding)
-    loaded = open_resolved(grammar, encoding)
+    loaded = open_for_reduction(grammar, encoding)
     with exclusive(loaded.root) if in_place else contextlib.nullcontext():
         snapshot = Snapshot(workspace := Workspace(loaded))
         if output is not None:

@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import pairwise
 
 from tfs.compiler import Grammar, Structure
-from tfs.errors import Diagnostic
+from tfs.errors import Diagnostic, Location
 from tfs.memory import collection_paused
 from tfs.progress import track
 from tfs.reduce.uninherited import Arc, GapFinder, Nodes
@@ -16,6 +16,7 @@ from tfs.usage.pins import REWRITTEN_ROLES
 Stated = tuple[Definition, Constraint]
 # What one constraint says, as far as it bears on a node: its type, an arc to it, or a tag on one.
 _Claim = tuple[int, tuple[object, ...]]
+_READ_ODDLY = ("repeated-path", "misread-by-ace")
 
 
 @collection_paused()
@@ -43,9 +44,16 @@ def find_redundant(grammar: Grammar) -> Iterator[list[Stated]]:
     """A group is one value, or occurrences of one tag."""
     finder = GapFinder(grammar)
     hierarchy, types = grammar.hierarchy, grammar.definitions.types
+    # The engine reads these in its own way, and might read what is left of them in another.
+    doubts = [found.location for found in grammar.diagnostics if found.code in _READ_ODDLY]
+
+    def is_searchable(parts: list[Definition]) -> bool:
+        is_odd = any(_contains(part, place) for place in doubts for part in parts)
+        return not is_odd and any(map(_has_features, parts))
+
     for name, parts in track(types.items(), "Searching types", len(types)):
         number = hierarchy.numbers[name]
-        if any(map(_has_features, parts)) and grammar.is_sound(name):
+        if is_searchable(parts) and grammar.is_sound(name):
             nodes = finder.constraint(number)
             search = _Search(grammar, finder, nodes, hierarchy.parent_numbers[number], parts)
             yield from search.run()
@@ -55,7 +63,7 @@ def find_redundant(grammar: Grammar) -> Iterator[list[Stated]]:
     for instance in track(instances, "Searching instances", len(instances)):
         model = grammar.model_of(instance)
         parts = grammar.definitions_of(instance)
-        if model in faultless or not any(map(_has_features, parts)):
+        if model in faultless or not is_searchable(parts):
             continue
         structure = grammar.expand(instance)
         if not isinstance(structure, Structure):
@@ -70,6 +78,12 @@ def find_redundant(grammar: Grammar) -> Iterator[list[Stated]]:
             yield from groups
             if not groups and instance == model:
                 faultless.add(model)
+
+
+def _contains(definition: Definition, place: Location) -> bool:
+    if place.file != str(definition.file.path) or place.line < definition.line:
+        return False
+    return place.line <= definition.file.source.location(definition.end - 1).line
 
 
 def _has_features(definition: Definition) -> bool:

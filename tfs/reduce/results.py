@@ -9,13 +9,16 @@ from tfs.errors import Diagnostic
 from tfs.proof.proving import Proof
 from tfs.text.wording import counted, wrapped
 
+_SHOWN = 8
+
 
 @dataclass
 class Reduction:
     """Counts of types include the top type. Files are named from the grammar's directory.
 
     `proof` is that of `entry_point`, or the first one that failed. `written` is the directory that
-    now holds the reduced grammar; it is None after a report or a failure.
+    now holds the reduced grammar; it is None after a report or a failure. `lost_inputs` are the
+    removed types that an MRS could name as the generator's input, though no analysis has them.
     """
 
     operation: str  # "clean" or "compress"
@@ -33,6 +36,7 @@ class Reduction:
     rewritten_instances: list[str] = field(default_factory=list)
     written: Path | None = None
     backup: Path | None = None
+    lost_inputs: list[str] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
@@ -62,6 +66,8 @@ class Reduction:
         if len(self.proved_entry_points) > 1:
             names = ", ".join(self.proved_entry_points)
             lines += textwrap.wrap(f"The proof covers {names}.", 100, break_on_hyphens=False)
+        if self.lost_inputs:
+            lines += textwrap.wrap(self._lost_inputs(), 100, break_on_hyphens=False)
         if self.written:
             lines.append(f"The grammar is in {self.written}")
         else:
@@ -84,6 +90,13 @@ class Reduction:
             "written": self.written and str(self.written),
             "backup": self.backup and str(self.backup),
         }
+
+    def _lost_inputs(self) -> str:
+        names, more = ", ".join(self.lost_inputs[:_SHOWN]), len(self.lost_inputs[_SHOWN:])
+        return (
+            "No analysis has these values, and the generator will no longer take them unless you "
+            f"--keep them: {names}" + (f" and {more} more." if more else ".")
+        )
 
     def _removals(self, everything: bool) -> list[str]:
         lines = []

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tfs.compiler import Grammar
+from tfs.project.engines.ace.spelling_of_names import uses_beyond_ascii
 from tfs.reduce.uninherited import Arc, GapFinder, Nodes
 from tfs.tdl import Avm, Conjunction, ConsList, Pair, Regex, String, Tag, Term, TypeName
 
@@ -27,8 +28,16 @@ class Describer:
         self._first, self._rest = settings.first_feature, settings.rest_feature
         self._null = numbers.get(settings.null_type)
         self._cons = numbers.get(settings.cons_type) if self._lists_are_plain() else None
+        # ACE prints an MRS's roles in the order in which it first read them.
+        self._ranks = dict(zip(grammar.features, grammar.image.feature_ranks, strict=True))
+        # Not every engine folds the case of these.
+        uses = reversed(list(uses_beyond_ascii(grammar.project.units)))
+        self._written = {name.upper(): name for kind, name, _ in uses if kind == "feature"}
 
-    def describe(self, target: Nodes, parents: Sequence[int]) -> Conjunction:
+    def describe(
+        self, target: Nodes, parents: Sequence[int], *, with_spelling: bool = False
+    ) -> Conjunction:
+        """The LKB finds an entry only if it is written `with_spelling`, inherited or not."""
         features = self._grammar.features
         paths: dict[int, tuple[str, ...]] = {0: ()}
         root = _Value()
@@ -47,8 +56,29 @@ class Describer:
                     _at(root, path).tag = tag
             if given != target[node][0] or (is_new and len(ways) == 1):
                 _at(root, ways[0]).type = target[node][0]
+        if with_spelling:
+            self._state_spelling(target, root)
         named = [TypeName(self._spellings[parent]) for parent in parents]
         return Conjunction((*named, *self._avm(root)))
+
+    def _state_spelling(self, target: Nodes, root: _Value) -> None:
+        grammar = self._grammar
+
+        def node_at(path: tuple[str, ...]) -> int | None:
+            node: int | None = 0
+            for feature in grammar.path_numbers(path):
+                node = None if node is None else dict(target[node][1]).get(feature)
+            return node
+
+        cell = grammar.settings.orth_path
+        paths = [cell]  # it may be one string, and not a list
+        while node_at((*cell, self._first)) is not None:
+            paths.append((*cell, self._first))
+            cell = (*cell, self._rest)
+        for path in (*paths, cell):
+            kind = None if (node := node_at(path)) is None else target[node][0]
+            if kind is not None and (kind == self._null or kind >= len(grammar.hierarchy)):
+                _at(root, path).type = kind
 
     def _lists_are_plain(self) -> bool:
         """Whether `< a, ... >` says no more than FIRST does."""
@@ -67,14 +97,18 @@ class Describer:
 
     def _avm(self, value: _Value) -> list[Avm]:
         pairs = []
-        for feature, inner in sorted(value.features.items()):
+        for feature, inner in sorted(value.features.items(), key=lambda pair: self._ranks[pair[0]]):
             path = [feature]
             while inner.type is None and not inner.tag and len(inner.features) == 1:
                 if self._is_cell(inner):
                     break
                 [(feature, inner)] = inner.features.items()
                 path.append(feature)
-            pairs.append(Pair(tuple(path), self._conjunction(inner)))
+            pairs.append(
+                Pair(
+                    tuple(self._written.get(step, step) for step in path), self._conjunction(inner)
+                )
+            )
         return [Avm(tuple(pairs))] if pairs else []
 
     def _type(self, number: int) -> Term:

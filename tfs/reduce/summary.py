@@ -3,6 +3,7 @@
 from collections.abc import Set
 from pathlib import Path
 
+from tfs.project.accounting import NOT_UNDERSTOOD, briefly
 from tfs.project.sharing import by_file
 from tfs.proof.proving import Proof
 from tfs.reduce.results import Reduction
@@ -17,8 +18,17 @@ def summarise(
     workspace, hierarchy = analysis.workspace, analysis.grammar.hierarchy
     parts = (part for name, known in analysis.definitions.items() if name in gone for part in known)
     proof = next((proof for _, proof in proofs if not proof.passed), proofs[0][1])
-    notices = ("broken-entry-point", "missing-file")
-    warnings = [found for found in analysis.grammar.diagnostics if found.code in notices]
+    uncovered = {
+        found: None
+        for _, verdict in proofs
+        for found in verdict.not_understood
+        if (found.code in NOT_UNDERSTOOD and found.severity != "note")
+        or found in analysis.grammar.diagnostics
+    }
+    proof.not_understood = list(uncovered)
+    warnings = analysis.grammar.caveats + briefly(
+        found for found in uncovered if found not in analysis.grammar.diagnostics
+    )
     warnings += analysis.warnings + unloaded_warnings(workspace, gone)
     return Reduction(
         operation,
@@ -39,4 +49,5 @@ def summarise(
         },
         proof,
         warnings + (proof.suite.warnings if proof.suite else []),
+        lost_inputs=sorted(filter(analysis.inputs.takes, gone)),
     )

@@ -4,15 +4,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tfs.comparison.on_suite import compare_on_suite
-from tfs.compiler import compile_project
-from tfs.errors import Location
+from tfs.compiler import Grammar, compile_project
+from tfs.errors import InputError, Location
 from tfs.profiles import Suite, read_suite
 from tfs.progress import track
+from tfs.project.accounting import not_understood
 from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
 from tfs.proof.proving import Proof, prove_compiled
 from tfs.proof.settings import compare_settings
-from tfs.rewriting.snapshot import Changes, PathLike, Snapshot
+from tfs.rewriting.snapshot import Changes, PathLike, Snapshot, open_resolved
 from tfs.usage.workspace import Family
 
 if TYPE_CHECKING:
@@ -63,6 +64,11 @@ def _prove(before: Family, after: Family, base: Path, changes: Changes) -> Proof
     named = {name for entry in before.members for name in entry.project.mentions()}
     proof = prove_compiled(before.grammar, after.grammar, named)
     proof.entry_points = paths
+    proof.not_understood = [
+        found
+        for entry in before.members[1:]
+        for found in not_understood(entry.project.diagnostics, entry.project.habits)
+    ] + proof.not_understood
     return proof
 
 
@@ -72,3 +78,13 @@ def _relocated(found: Discrepancy, base: Path) -> Discrepancy:
         Location(place.file.replace(str(base), "<reduced>"), place.line) for place in found.places
     )
     return found._replace(places=tuple(places))
+
+
+def open_for_reduction(grammar: Grammar | PathLike, encoding: str | None) -> Grammar:
+    loaded = open_resolved(grammar, encoding)
+    has_words = loaded.numbers_of("lex-entry") or loaded.numbers_of("generic-lex-entry")
+    if not (has_words or loaded.settings.is_transfer):
+        causes = "".join(f"\n{found}" for found in loaded.caveats)
+        message = "no lexical entries were found, so every lexical type would seem dead"
+        raise InputError(f"{message}; nothing was changed{causes}", Location(str(loaded.path)))
+    return loaded

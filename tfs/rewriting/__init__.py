@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 from tfs.lazy import lazy_attributes
 
 if TYPE_CHECKING:
-    from tfs.rewriting.restoring import Restoration as Restoration
     from tfs.rewriting.restoring import restore as restore
+    from tfs.rewriting.undoing import Restoration as Restoration
 
 # Loaded on first use: cleaning has no need of the code that restores.
 _HOMES = {
-    "Restoration": "restoring",
+    "Restoration": "undoing",
     "restore": "restoring",
 }
 

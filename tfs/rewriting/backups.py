@@ -1,5 +1,6 @@
 """What a clean leaves behind, so that it can be undone. docs/backups.md describes the format."""
 
+import contextlib
 import json
 import os
 from collections.abc import Iterable, Mapping
@@ -15,6 +16,8 @@ SWITCH = ".switch"
 VERSION = 1
 _FORMAT = "tfs-backup"
 _MANIFEST = "manifest.json"
+_GIT_ATTRIBUTES = ".gitattributes"
+_AS_THEY_ARE = b"* -text\n"
 
 
 class Cut(NamedTuple):
@@ -46,11 +49,14 @@ class Backup(NamedTuple):
     folder: Path
     files: list[FileRecord]
 
-    def original(self, record: FileRecord) -> Path:
+    def original(self, record: FileRecord) -> bytes:
+        """Version control may have changed the copy's line ends, and that is undone."""
         path = self.folder / record.copy
-        if cache.digest(read_bytes(path)) != record.digest:
-            raise InputError("this copy has changed since it was made", Location(str(path)))
-        return path
+        plain = (data := read_bytes(path)).replace(b"\r\n", b"\n")
+        for variant in (data, plain, plain.replace(b"\n", b"\r\n")):
+            if cache.digest(variant) == record.digest:
+                return variant
+        raise InputError("this copy has changed since it was made", Location(str(path)))
 
 
 def copy_name(path: str) -> str:
@@ -83,6 +89,18 @@ def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
+
+
+def tidy_backups(root: Path) -> None:
+    """Keep git from changing the copies; or, if there are none left, remove their directory."""
+    attributes = root / BACKUPS / _GIT_ATTRIBUTES
+    with contextlib.suppress(OSError):
+        if _numbered(root):
+            write_files(attributes.parent, {attributes.name: _AS_THEY_ARE})
+            return
+        if attributes.exists() and attributes.read_bytes().split() == _AS_THEY_ARE.split():
+            attributes.unlink()
+        attributes.parent.rmdir()
 
 
 def _numbered(root: Path) -> list[Path]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, write_files
+from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, tidy_backups, write_files
 from tfs.rewriting.snapshot import Changes, Copy, Snapshot
 
 _PARTIAL = ".tfs-partial-"
@@ -18,7 +18,11 @@ _NOT_COPIED = {".git", ".hg", ".svn", "CVS", SWITCH}
 def check_output(output: Path, snapshot: Snapshot, *, force: bool) -> None:
     place = Location(str(output))
     real = Path(os.path.realpath(output))
-    own = [snapshot.real_root, *map(Path, snapshot.contents)]
+    own = [
+        snapshot.real_root,
+        *(Path(os.path.realpath(path)) for path in snapshot.paths),
+        *map(Path, snapshot.contents),
+    ]
     if any(path.is_relative_to(real) for path in own):
         message = "this directory holds the grammar, or files that it loads; choose another"
         raise InputError(message, place)
@@ -68,6 +72,7 @@ def write_output(
                 if (root / BACKUPS).is_symlink():
                     (root / BACKUPS).unlink()
                 write_files(recorded := next_backup(root), backup)
+                tidy_backups(root)
             _refuse_leftovers(real_output, snapshot, copy, omit)
             stale = real_output / root.relative_to(copy.base) / BACKUPS
             if stale.is_dir() and Path(os.path.realpath(stale)) == stale:

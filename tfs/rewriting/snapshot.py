@@ -12,6 +12,7 @@ import tfs.cache as cache
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project
+from tfs.project.model import UNREAD
 from tfs.project.sharing import Entry
 from tfs.rewriting.backups import BACKUPS
 from tfs.text import read_bytes
@@ -42,6 +43,10 @@ class Snapshot:
             if cache.digest(data) != digest:
                 raise changed_meanwhile(path)
             self.paths.append(path)
+        # The engine needs these too, though tfs has not read them.
+        inputs = (known for entry in workspace.entries for known in entry.project.inputs.items())
+        unread = {path: None for path, digest in inputs if digest == UNREAD and path not in digests}
+        self.paths += filter(os.path.isfile, unread)
         self.base = Path(os.path.commonpath([self.root, *self.paths]))
         # Files that are loaded by an absolute name, so that a copy would still load the original.
         self.anchored = self._find_anchored()

@@ -15,7 +15,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, write_files
+from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, tidy_backups, write_files
 from tfs.rewriting.snapshot import Changes, Snapshot, changed_meanwhile
 from tfs.text import read_bytes
 
@@ -120,8 +120,7 @@ def _settle(root: Path) -> None:
             _sync(work.parent)
         current.unlink()
     shutil.rmtree(work, ignore_errors=True)
-    with contextlib.suppress(OSError):
-        (root / BACKUPS).rmdir()
+    tidy_backups(root)
 
 
 def _journal(root: Path, work: Path) -> list[Path]:

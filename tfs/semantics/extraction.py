@@ -23,6 +23,9 @@ def mrs_setup(grammar: Grammar) -> native.MrsSetup:
     if settings.token_paths:
         setup.span_start, setup.span_end = numbers(("CFROM", "CTO"))
     setup.deleted_roles = numbers(settings.deleted_roles)
+    setup.deleted_properties = numbers(settings.deleted_properties)
+    setup.deleted_predicates = settings.deleted_predicates
+    setup.texts = _strings_in_vpm(grammar)
     setup.feature_ranks = grammar.image.feature_ranks
     setup.variable_type = grammar.hierarchy.numbers.get(settings.semarg_type, native.NONE)
     setup.handle_sort = settings.handle_type
@@ -61,11 +64,20 @@ def _rules(
     ]
 
 
+def _strings_in_vpm(grammar: Grammar) -> list[str]:
+    sections = grammar.settings.vpm.sections if grammar.settings.vpm else ()
+    sorts = grammar.settings.vpm.sorts if grammar.settings.vpm else ()
+    rules = (*sorts, *(rule for section in sections for rule in section.rules))
+    return [value for rule in rules for value in rule.left if value.startswith('"')]
+
+
 def _test(grammar: Grammar, value: str, is_equality: bool) -> tuple[native.Match, int]:
     types = grammar.hierarchy.numbers
     if value in ("*", "!"):
         return native.Match.present if value == "*" else native.Match.absent, native.NONE
     if value.startswith("["):
         return native.Match.sort, types.get(value.strip("[]"), native.NONE)
+    if value.startswith('"'):
+        return native.Match.text, _strings_in_vpm(grammar).index(value)
     match = native.Match.equal if is_equality else native.Match.subsumed
     return match, types.get(value, native.NONE)

@@ -190,10 +190,8 @@ class TdlFile:
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
-        return [
-            *self.source.diagnostics,
-            *(
-                Diagnostic(code, severity, message, self.source.location(offset), fix)
-                for code, severity, message, offset, fix in self._content.findings
-            ),
-        ]
+        return [*self.source.diagnostics, *map(self.located, self._content.findings)]
+
+    def located(self, finding: Finding) -> Diagnostic:
+        code, severity, message, offset, fix = finding
+        return Diagnostic(code, severity, message, self.source.location(offset), fix)

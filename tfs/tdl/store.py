@@ -34,18 +34,20 @@ def read_tdl(
     *,
     is_config: bool = False,
     as_ace: bool = False,
+    data: bytes | None = None,
 ) -> TdlFile:
     """Read a TDL file. Faults in its syntax are in `diagnostics`; an unreadable file raises.
 
     With `is_config`, statements outside any environment are ACE's settings. `as_ace` takes ACE's
-    side in the few places where engines read one text differently.
+    side in the few places where engines read one text differently. `data` stands in for the
+    file's bytes.
     """
     path = Path(path)
-    data = read_bytes(path)
+    data = read_bytes(path) if data is None else data
     key = (path, len(data), encoding, is_config)
     file = _in_use.get(key)
     if file is None or file.source.digest != cache.digest(data):
-        source = decode(data, path, encoding, blank_comments=_blank_comments)
+        source = decode(data, path, encoding, blank_comments=blank_comments)
         file = _in_use[key] = _file(source, is_config, as_ace=False, use_disk=True)
     if as_ace and _depends_on_engine(file):
         return _file(file.source, is_config, as_ace=True, use_disk=True)
@@ -63,10 +65,11 @@ def parse_tdl(
     return _file(SourceText(Path(path), text), is_config, as_ace=as_ace, use_disk=False)
 
 
-def _blank_comments(text: str) -> str:
-    from tfs.tdl.scanner import blank_comments
+def blank_comments(text: str) -> str:
+    """The text with spaces for comments and docstrings."""
+    from tfs.tdl import scanner
 
-    return blank_comments(text)
+    return scanner.blank_comments(text)
 
 
 def _depends_on_engine(file: TdlFile) -> bool:

@@ -9,10 +9,12 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
+from tfs.project.model import TRANSFER_ROLES
 from tfs.project.sharing import place_of, real_path
 from tfs.tdl import Definition
 from tfs.usage.kept import KeptTypes
-from tfs.usage.live import PARSING_ROLES, TRANSFER_ROLES, LiveTypes, RequiredTypes
+from tfs.usage.live import PARSING_ROLES, LiveTypes, RequiredTypes
+from tfs.usage.mrs_inputs import MrsInputs
 from tfs.usage.pins import REWRITTEN_ROLES, Names, Use, gather_pins
 from tfs.usage.reasons import Reason
 from tfs.usage.workspace import Workspace
@@ -48,7 +50,7 @@ class Analysis:
             mentioned.add_instances(unit.definitions, unit.role, "mention")
         live.add_instances(TRANSFER_ROLES)
         live.add(Reason(grammar.hierarchy.top, "pin", "is the top type"))
-        self._seed(live, pins)
+        self.inputs = self._seed(live, pins)
 
         self._kept = kept = KeptTypes([grammar, *others], self.definitions)
         kept.add_live(live)
@@ -95,6 +97,12 @@ class Analysis:
         """What compression keeps, with glb types and the top type."""
         return frozenset(self.grammar.hierarchy.names[number] for number in self._required.reasons)
 
+    def require(self, name: str, why: str) -> None:
+        """Have compression keep a type that no analysis needs, and all that defining it takes."""
+        self._required.add(Reason(name, "pin", why))
+        self._required.close()
+        self.__dict__.pop("required", None)
+
     @cached_property
     def kept(self) -> frozenset[str]:
         """The declared types of this entry point that cleaning keeps, with the top type."""
@@ -138,21 +146,22 @@ class Analysis:
                 raise no_such_type(name, self.definitions, self.grammar)
         return names
 
-    @staticmethod
-    def _seed(live: LiveTypes, pins: Names) -> None:
+    def _seed(self, live: LiveTypes, pins: Names) -> MrsInputs:
         # ACE lets an instance have a feature that its type lacks; other engines then infer.
         if not live.grammar.habits.infers_everywhere:
             live.add_instances(REWRITTEN_ROLES, infer_everywhere=True)
         for reason in pins.reasons(live.grammar):
             live.add(reason)
-        live.close()
+        inputs = MrsInputs(live, (entry.project.settings for entry in self.workspace.entries))
+        inputs.close()
+        return inputs
 
     def _reach_fixed_point(self) -> None:
         """Compression cannot rewrite other entry points' own types, so these pin what they name."""
         live, kept = self._live, self._kept
         foreign = foreign_definitions(self.workspace)
         while True:
-            live.close()
+            self.inputs.close()
             kept.add_live(live)
             kept.close()
             size = len(live.reasons)

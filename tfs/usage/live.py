@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from functools import partial
 
 from tfs.compiler import Grammar, Structure
-from tfs.project.model import INSTANCE_ROLES
+from tfs.project.model import INSTANCE_ROLES, TRANSFER_ROLES
 from tfs.usage.reasons import Reason
 
-# These play no part in building analyses, so the paper's figure leaves them out.
-TRANSFER_ROLES = ("idiom-rule", "transfer-rule")
+# Transfer rules play no part in building analyses, so the paper's figure leaves them out.
 PARSING_ROLES = tuple(role for role in INSTANCE_ROLES if role not in TRANSFER_ROLES)
 
 

@@ -86,6 +86,9 @@ def gather_pins(workspace: Workspace, keep: Iterable[str]) -> Names:
         for unit in entry.units(types=False):
             if unit.role not in REWRITTEN_ROLES or unit.file.as_ace:  # or engines disagree
                 pins.add_instances(unit.definitions, unit.role, "pin")
+            if unit.role == "other":  # another engine, or a mended statement, may define these
+                for part in unit.definitions:
+                    pins.types.setdefault(part.name, Use("an ignored definition", part.location))
         for role, parts in _unusual_instances(entry, main):
             for part in parts:
                 pins.add_instances([part], role, "pin")

@@ -1,6 +1,7 @@
 """A grammar's sizes."""
 
 import os
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,7 @@ class Sizes:
         }
 
 
+_COUNTED_AS = dict.fromkeys(("trigger-rule", "fixup-rule", "cleanup-rule"), "transfer-rule")
 _TITLES = {
     "lex-entry": "lexical entries",
     "generic-lex-entry": "generic entries",
@@ -64,6 +66,9 @@ def info(grammar: Grammar | str | os.PathLike[str], *, encoding: str | None = No
     """The sizes of one entry point's grammar, as the paper counts them."""
     if not isinstance(grammar, Grammar):
         grammar = load_grammar(grammar, encoding=encoding)
+    instances: Counter[str] = Counter()
+    for role, (start, end) in grammar.image.roles.items():
+        instances[_COUNTED_AS.get(role, role)] += end - start
     return Sizes(
         grammar.path,
         grammar.settings.engine,
@@ -71,5 +76,5 @@ def info(grammar: Grammar | str | os.PathLike[str], *, encoding: str | None = No
         grammar.hierarchy.glb_count,
         required_count(grammar),
         len(grammar.introducers),
-        {role: end - start for role, (start, end) in grammar.image.roles.items() if end > start},
+        dict(+instances),
     )

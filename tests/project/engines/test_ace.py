@@ -107,11 +107,11 @@ def test_mentions(grammar):
     ("more", "files", "expected"),
     [
         ("", {"roots_tdl": ':include "top".\n'}, ("include-cycle", "roots.tdl", 1)),
-        ("preprocessor := ../a.rpp.\n", {"a_rpp": "<a.rpp\n"}, ("include-cycle", "a.rpp", 1)),
+        ("preprocessor := ../a.rpp.\n", {"a_rpp": "<a.rpp\n:[ ]\n"}, ("include-cycle", "a.rpp", 1)),
         ("grammar-top := gone.tdl.\n", {}, ("missing-file", "config.tdl", 4)),
         ("ortho-max-rules := many.\n", {}, ("bad-setting", "config.tdl", 4)),
         ('chart-dependencies := "A".\n', {}, ("bad-setting", "config.tdl", 4)),
-        ("a := b\nc := d.\n", {}, ("run-on-setting", "config.tdl", 4)),
+        ("label-path := b\nc := d.\n", {}, ("run-on-setting", "config.tdl", 4)),
         ("", {"roots_tdl": b'\nr := s & [ A "\xe9" ].'}, ("unreadable-file", "roots.tdl", 2)),
         (
             "variable-property-mapping := ../a.vpm.\n",
@@ -138,7 +138,8 @@ def test_a_file_without_a_coding_line_follows_its_siblings(grammar):
         roots_tdl="犬 := 名詞.\n".encode("euc-jp"),
     )
     assert roles(project)[-1] == ("instance", ["犬"])
-    assert faults(project) == [("assumed-encoding", "roots.tdl", 1)]
+    assert ("assumed-encoding", "roots.tdl", 1) in faults(project)
+    assert {code for code, *_ in faults(project)} == {"assumed-encoding", "misread-by-ace"}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -146,7 +147,7 @@ def test_a_config_from_windows(grammar, encoding):
     folder = grammar({"my.tdl": CONFIG.replace("../", "").replace("\n", "\r\n").encode(encoding)})
     project = load_project(folder)
     assert (project.entry.engine, project.settings.roots) == ("ace", ("root",))
-    assert project.diagnostics == []
+    assert faults(project) == [("misread-by-ace", "my.tdl", 1)]
 
 
 def test_only_an_unusable_entry_file_raises(grammar):

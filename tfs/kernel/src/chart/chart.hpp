@@ -39,7 +39,9 @@ public:
                        [this](Type type) { return restricted_constraint(type); }),
           unifier_(grammar.types, grammar.shapes, constraints_),
           rules_(grammar, setup, false, constraints_, setup.packing_restrictor),
-          subsumption_(grammar.types, grammar.shapes) {}
+          subsumption_(grammar.types, grammar.shapes),
+          words_apart_(std::any_of(setup.rules.begin(), setup.rules.end(),
+                                   [](const RuleSetup& rule) { return rule.phrases_only; })) {}
 
     std::deque<Phrase> phrases;
 
@@ -136,6 +138,7 @@ private:
         for (Word slot : fitting_) {
             Word rule = slots_[slot].first;
             if (phrase.absorbed) return;
+            if (phrase.rule == kNone && rules_.setup(rule).phrases_only) continue;
             if (rules_[rule].slots.size() == 1 &&
                 (spans_all || !rules_.setup(rule).spanning_only) && begin(rule, 0, phrase))
                 complete(rule, phrase.end, &number, 1);
@@ -231,10 +234,10 @@ private:
         Derivation derivation{rule, sentence_.arena.store({daughters, arity}).words};
         std::size_t hash = structure.hash();
         Offer offer;
-        Phrase* host = find_equal(structure, hash, end);
+        Phrase* host = find_equal(structure, hash, end, rule);
         if (!host) {
             rules_.check.summarise(structure.words, offer);
-            host = find_host(structure, offer, end);
+            host = find_host(structure, offer, end, rule);
         }
         if (host) {
             host->derivations.push_back(derivation);
@@ -256,22 +259,27 @@ private:
         phrases.push_back(std::move(phrase));
     }
 
-    Phrase* find_equal(Structure structure, std::size_t hash, Word end) {
+    bool may_share(const Phrase& other, Word rule) const {
+        return !other.absorbed && (!words_apart_ || (other.rule == kNone) == (rule == kNone));
+    }
+
+    Phrase* find_equal(Structure structure, std::size_t hash, Word end, Word rule) {
         for (auto [at, last] = by_hash_.equal_range(hash); at != last; ++at) {
             Phrase& other = phrases[at->second];
-            if (other.end == end && !other.absorbed && other.structure == structure) return &other;
+            if (other.end == end && may_share(other, rule) && other.structure == structure)
+                return &other;
         }
         return nullptr;
     }
 
     // A phrase that subsumes the structure. If there is none, subsumed_ has those that it subsumes.
-    Phrase* find_host(Structure structure, const Offer& offer, Word end) {
+    Phrase* find_host(Structure structure, const Offer& offer, Word end, Word rule) {
         const std::vector<Word>& cell = cells_[end];
         std::size_t oldest = cell.size() - std::min(cell.size(), kMaxScreened), comparisons = 0;
         subsumed_.clear();
         for (std::size_t at = cell.size(); at-- > oldest && comparisons < kMaxComparisons;) {
             Phrase& other = phrases[cell[at]];
-            if (other.absorbed) continue;
+            if (!may_share(other, rule)) continue;
             Subsumption::Verdict verdict{rules_.check.may_subsume(*other.offer, offer),
                                          rules_.check.may_subsume(offer, *other.offer)};
             if (!verdict.forward && !verdict.backward) continue;
@@ -300,6 +308,7 @@ private:
     Unifier unifier_;
     RuleSet rules_;
     Subsumption subsumption_;
+    bool words_apart_;  // some rule tells words from phrases, so they are not packed together
     std::vector<std::pair<Word, Word>> slots_;  // each one's rule and position
     std::vector<Word> first_slot_;              // by rule
     SlotIndex index_;

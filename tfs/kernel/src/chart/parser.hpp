@@ -105,7 +105,7 @@ private:
     void run(const std::vector<InputToken>& input, const EntryFilter& filter, Outcome& outcome) {
         map_tokens(input);
         if (tokens.links.empty()) return;
-        lexicon_.look_up(tokens, filter);
+        lexicon_.look_up(tokens, input, filter);
         outcome.gaps = gaps(lexicon_.words(false));
         if ((outcome.gaps_are_unknown_words = !outcome.gaps.empty())) return;
         if (setup_.dependencies_first) lexicon_.check_dependencies(false);

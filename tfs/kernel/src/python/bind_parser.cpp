@@ -28,7 +28,8 @@ void bind_setup(nb::module_& module) {
         .TFS_VALUE(Match, equal)
         .TFS_VALUE(Match, present)
         .TFS_VALUE(Match, absent)
-        .TFS_VALUE(Match, sort);
+        .TFS_VALUE(Match, sort)
+        .TFS_VALUE(Match, text);
     nb::class_<RuleSetup>(module, "RuleSetup")
         .def(nb::init<>())
         .TFS_FIELD(RuleSetup, instance)
@@ -36,6 +37,7 @@ void bind_setup(nb::module_& module) {
         .TFS_FIELD(RuleSetup, spanning_only)
         .TFS_FIELD(RuleSetup, spelling)
         .TFS_FIELD(RuleSetup, prefix)
+        .TFS_FIELD(RuleSetup, phrases_only)
         .TFS_FIELD(RuleSetup, affixes)
         .TFS_FIELD(RuleSetup, irregulars);
     nb::class_<MappingSetup>(module, "MappingSetup")
@@ -77,6 +79,9 @@ void bind_setup(nb::module_& module) {
         .TFS_FIELD(MrsSetup, span_start)
         .TFS_FIELD(MrsSetup, span_end)
         .TFS_FIELD(MrsSetup, deleted_roles)
+        .TFS_FIELD(MrsSetup, deleted_properties)
+        .TFS_FIELD(MrsSetup, texts)
+        .TFS_FIELD(MrsSetup, deleted_predicates)
         .TFS_FIELD(MrsSetup, feature_ranks)
         .TFS_FIELD(MrsSetup, variable_type)
         .TFS_FIELD(MrsSetup, handle_sort)
@@ -110,6 +115,9 @@ void bind_setup(nb::module_& module) {
         .TFS_FIELD(ParserSetup, generics_overwrite_orth)
         .TFS_FIELD(ParserSetup, dependencies_first)
         .TFS_FIELD(ParserSetup, escape_spellings)
+        .TFS_FIELD(ParserSetup, ascii_case_in_later_words)
+        .TFS_FIELD(ParserSetup, guess_unbound_letters)
+        .TFS_FIELD(ParserSetup, homographs_as_bisected)
         .TFS_FIELD(ParserSetup, dependencies)
         .TFS_FIELD(ParserSetup, edge_type)
         .TFS_FIELD(ParserSetup, roots)

@@ -37,6 +37,7 @@ public:
         out_ += " RELS: <";
         bool first = true;
         for (const Word* predication : elements(semantics, setup_.rels)) {
+            if (is_deleted(predication)) continue;
             if (!std::exchange(first, false)) out_ += ' ';
             write_predication(predication);
         }
@@ -64,6 +65,24 @@ private:
 
     std::vector<const Word*> elements(const Word* semantics, const Path& path) const {
         return shapes_.elements(shapes_.follow(semantics, path), lists_.first, lists_.rest);
+    }
+
+    std::string folded_name(Type type) const {
+        std::string name;
+        grammar_.append_name(name, type);
+        return encode(recased(name));
+    }
+
+    bool is_deleted(const Word* predication) const {
+        const std::vector<std::string>& names = setup_.deleted_predicates;
+        const Word* predicate =
+            names.empty() ? nullptr : shapes_.follow(predication, setup_.predicate);
+        return predicate && std::count(names.begin(), names.end(), folded_name(*predicate));
+    }
+
+    bool is_hidden(Feature feature) const {
+        const Path& deleted = setup_.deleted_properties;
+        return feature == setup_.skolem || std::count(deleted.begin(), deleted.end(), feature);
     }
 
     // Constants use up numbers too, as they do in ACE.
@@ -127,7 +146,7 @@ private:
     void write_raw_properties(const Word* node, const std::string& prefix) {
         for (Word arc : ranked_arcs(node[1])) {
             Feature feature = shapes_.feature(node[1], arc);
-            if (feature == setup_.skolem) continue;
+            if (is_hidden(feature)) continue;
             const Word* value = child(node, arc);
             std::string name = prefix + grammar_.feature_names[feature];
             if (value[1] != kLeaf) {
@@ -146,13 +165,14 @@ private:
             for (; column < rule.first.size(); ++column) {
                 auto [match, type] = rule.first[column];
                 const Word* value = values[column];
-                bool holds = match == Match::present  ? value != nullptr
-                             : match == Match::absent ? value == nullptr
-                             : type == kNone          ? false
-                             : match == Match::sort   ? grammar_.types.subsumes(type, sort)
-                             : match == Match::equal
-                                 ? value && *value == type
-                                 : value && grammar_.types.subsumes(type, *value);
+                bool holds =
+                    match == Match::present  ? value != nullptr
+                    : match == Match::absent ? value == nullptr
+                    : type == kNone          ? false
+                    : match == Match::sort   ? grammar_.types.subsumes(type, sort)
+                    : match == Match::text   ? value && folded_name(*value) == setup_.texts.at(type)
+                    : match == Match::equal  ? value && *value == type
+                                             : value && grammar_.types.subsumes(type, *value);
                 if (!holds) break;
             }
             if (column == rule.first.size()) return &rule;
@@ -165,8 +185,10 @@ private:
             values_.clear();
             for (const Path& path : paths) {
                 const Word* value = shapes_.follow(variable, path);
-                values_.push_back(
-                    value && value[1] == kLeaf && path.back() != setup_.skolem ? value : nullptr);
+                bool is_shown = value && value[1] == kLeaf &&
+                                std::none_of(path.begin(), path.end(),
+                                             [&](Feature feature) { return is_hidden(feature); });
+                values_.push_back(is_shown ? value : nullptr);
             }
             const VpmRule* rule = first_match(rules, *variable, values_.data());
             for (std::size_t column = 0; rule && column < names.size(); ++column) {

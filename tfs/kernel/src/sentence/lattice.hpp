@@ -10,7 +10,8 @@ struct Link {
     Structure structure;  // empty for a token when token mapping is off
     Type form = kNone;    // for a token, with its characters
     int first_character = -1, last_character = -1;
-    Word edge = kNone;  // for a word
+    Word edge = kNone;   // for a word
+    Word input = kNone;  // for a token that no mapping rule made: its place in the input
     Offer* offer = nullptr;
     bool removed = false;
 };

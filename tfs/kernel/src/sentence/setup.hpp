@@ -16,6 +16,7 @@ struct RuleSetup {
     Word instance = kNone;
     bool lexical = false, spanning_only = false;
     bool spelling = false, prefix = false;
+    bool phrases_only = false;  // a lexical rule again, as the chart applies it
     std::vector<std::pair<std::vector<Word>, std::vector<Word>>> affixes;  // stem side, form side
     std::vector<std::pair<std::string, std::string>> irregulars;           // stem, form
 };
@@ -41,7 +42,8 @@ struct TokenSetup {
     Path form, start, end, id, tags, probabilities, lexicon_tokens, lexicon_last_token;
 };
 
-enum class Match { subsumed, equal, present, absent, sort };
+// With `text`, the number that goes with the test is that of one of the MrsSetup's `texts`.
+enum class Match { subsumed, equal, present, absent, sort, text };
 
 // A test for each column on the left; for each on the right "*" (copy), "" (drop) or a value.
 using VpmRule = std::pair<std::vector<std::pair<Match, Type>>, std::vector<std::string>>;
@@ -52,7 +54,8 @@ struct MrsSetup {
     std::optional<Path> icons;
     Feature predicate = kNone, label = kNone, high = kNone, low = kNone, skolem = kNone;
     Feature icons_left = kNone, icons_right = kNone, span_start = kNone, span_end = kNone;
-    Path deleted_roles;
+    Path deleted_roles, deleted_properties;
+    std::vector<std::string> texts, deleted_predicates;  // in lower case; strings have their quotes
     std::vector<Word> feature_ranks;  // the order in which roles and raw properties are written
     Type variable_type = kNone;
     std::string handle_sort, top_relation;
@@ -77,6 +80,9 @@ struct ParserSetup {
     bool irregulars_block = true, inflect_orth = true, generics_overwrite_orth = false;
     bool dependencies_first = false;
     bool escape_spellings = false;  // an entry's `\` or `"` matches only that character escaped
+    bool ascii_case_in_later_words = false;  // of a multiword entry
+    bool guess_unbound_letters = true;       // of a stem, where the affix does not show them
+    bool homographs_as_bisected = false;     // the order in which a binary search meets them
     std::vector<std::pair<Path, Path>> dependencies;
     Type edge_type = kNone;   // if set, rules' results lose their own outermost type to it
     std::vector<Word> roots;  // numbered as Failure::owner is
@@ -87,8 +93,10 @@ struct ParserSetup {
 };
 
 // Form, first and last vertex, first and last character, id, and tags with their probabilities.
-using InputToken = std::tuple<std::string, Word, Word, int, int, int,
-                              std::vector<std::pair<std::string, std::string>>>;
+// Last come the instances of its spelling rules, innermost first, if the form is a stem already.
+using InputToken =
+    std::tuple<std::string, Word, Word, int, int, int,
+               std::vector<std::pair<std::string, std::string>>, std::optional<std::vector<Word>>>;
 
 // Whether an entry may be used for a span of characters.
 using EntryFilter = std::function<bool(Word entry, int start, int end)>;

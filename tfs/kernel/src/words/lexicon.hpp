@@ -1,6 +1,7 @@
 // From tokens to words: lookup, lexical rules and chart dependencies.
 #pragma once
 
+#include "words/homograph_order.hpp"
 #include "words/morphology.hpp"
 #include "words/tokens.hpp"
 
@@ -23,11 +24,13 @@ public:
         by_first_word_.reserve(setup.entries.size());
         for (Word entry : setup.entries)
             if (length(entry) > 0) by_first_word_.emplace(spelling(entry, 0), entry);
+        if (setup.homographs_as_bisected) homograph_order_.emplace(by_first_word_);
         for (Word entry : setup.generic_entries) generics_.push_back({entry});
     }
 
     // Adds an edge for each entry that fits some tokens, before any rule.
-    void look_up(const Lattice& tokens, const EntryFilter& filter) {
+    void look_up(const Lattice& tokens, const std::vector<InputToken>& input,
+                 const EntryFilter& filter) {
         words_.clear();
         forms_.clear();
         if (remembered_bytes() > kRememberedBytes || epoch_ != grammar_.types.epoch()) {
@@ -38,13 +41,18 @@ public:
         epoch_ = grammar_.types.epoch();
         lattice_ = &tokens;
         filter_ = &filter;
-        for (const Link& token : tokens.links)
-            forms_.push_back(morphology_.analyse(recased(grammar_.types.text(token.form))));
+        for (const Link& token : tokens.links) {
+            std::u32string text = recased(grammar_.types.text(token.form));
+            bool is_stem = token.input != kNone && std::get<7>(input[token.input]);
+            forms_.push_back(is_stem ? morphology_.given(text, *std::get<7>(input[token.input]))
+                                     : morphology_.analyse(text));
+        }
         for (Word token = 0; token < forms_.size(); ++token) {
             for (Word form = 0; form < forms_[token].size(); ++form) {
-                auto [first, last] = by_first_word_.equal_range(forms_[token][form].text);
-                for (std::vector<Word> matched{token}; first != last; ++first)
-                    match(first->second, matched, form);
+                if (!is_stem(token, form)) continue;
+                std::vector<Word> matched{token};
+                for (Word entry : entries_for(forms_[token][form].text))
+                    match(entry, matched, form);
             }
             look_up_generics(token);
         }
@@ -64,13 +72,17 @@ public:
             if (next.empty() && morphology_.free_rules().empty()) continue;
             Offer offer;
             rules_.check.summarise(sentence_.edges[word.edge].structure.words, offer);
-            for (Word rule : next) apply_spelling_rule(rule, word, offer);
+            // Rules of both kinds take turns in the order of their definitions.
+            auto spelling = next.begin();
             for (Word rule : morphology_.free_rules()) {
+                for (; spelling != next.end() && *spelling < rule; ++spelling)
+                    apply_spelling_rule(*spelling, word, offer);
                 if (!may_apply(rule, word, offer)) continue;
                 auto leads_on = [&](Word later) { return morphology_.may_follow(rule, later); };
                 if (word.finished() || std::any_of(next.begin(), next.end(), leads_on))
                     apply(rule, word, offer, word);
             }
+            for (; spelling != next.end(); ++spelling) apply_spelling_rule(*spelling, word, offer);
         }
     }
 
@@ -131,6 +143,7 @@ private:
         bool dropped = false, is_remembered = false;
 
         bool finished() const { return last.finished() && first.finished(); }
+        bool is_given() const { return last.all->front().is_given; }
     };
     struct Generic {
         Word entry;
@@ -140,16 +153,36 @@ private:
     std::size_t remembered_bytes() const { return remembered_.bytes() + 64 * derived_.size(); }
 
     Word length(Word entry) const { return setup_.spellings[spelling_at_[entry]]; }
-    std::u32string spelling(Word entry, Word position) const {
+    std::u32string spelling(Word entry, Word position, bool fold = true) const {
         Type word = setup_.spellings[spelling_at_[entry] + 1 + position];
         // No token holds a noncharacter, so a word that is not a string matches nothing.
         if (!grammar_.types.is_literal(word)) return U"\uffff";
         const std::string& text = grammar_.types.text(word);
         if (!setup_.escape_spellings || text.find_first_of("\\\"") == std::string::npos)
-            return recased(text);
+            return fold ? recased(text) : ascii_lower(text);
         std::string quoted;
         append_quoted(quoted, text);
-        return recased(quoted.substr(1, quoted.size() - 2));
+        quoted = quoted.substr(1, quoted.size() - 2);
+        return fold ? recased(quoted) : ascii_lower(quoted);
+    }
+
+    static std::u32string ascii_lower(const std::string& text) {
+        std::u32string letters = decode(text);
+        for (char32_t& letter : letters)
+            if (letter < 128) letter = to_lower(letter);
+        return letters;
+    }
+
+    bool is_stem(Word token, Word form) const {
+        return !forms_[token][form].is_given || form + 1 == forms_[token].size();
+    }
+
+    std::vector<Word> entries_for(const std::u32string& stem) const {
+        std::vector<Word> entries;
+        for (auto [at, last] = by_first_word_.equal_range(stem); at != last; ++at)
+            entries.push_back(at->second);
+        if (homograph_order_) homograph_order_->arrange(stem, entries);
+        return entries;
     }
 
     Structure expanded(Word entry) {
@@ -162,16 +195,19 @@ private:
     void match(Word entry, std::vector<Word>& matched, Word first_form) {
         Word position = static_cast<Word>(matched.size());
         if (length(entry) == 1) return add(entry, matched, first_form, first_form, false);
-        std::u32string wanted = spelling(entry, position);
+        bool fold = !setup_.ascii_case_in_later_words;
+        std::u32string wanted = spelling(entry, position, fold);
         for (Word token = 0; token < forms_.size(); ++token) {
             if (lattice_->links[token].start != lattice_->links[matched.back()].end) continue;
             sentence_.tick();
             matched.push_back(token);
             if (position + 1 < length(entry)) {
-                if (forms_[token][0].text == wanted) match(entry, matched, first_form);
+                const std::string& text = grammar_.types.text(lattice_->links[token].form);
+                if ((fold ? recased(text) : ascii_lower(text)) == wanted)
+                    match(entry, matched, first_form);
             } else {
                 for (Word form = 0; form < forms_[token].size(); ++form)
-                    if (forms_[token][form].text == wanted)
+                    if (is_stem(token, form) && forms_[token][form].text == wanted)
                         add(entry, matched, first_form, form, false);
             }
             matched.pop_back();
@@ -186,7 +222,8 @@ private:
         for (Generic& generic : generics_) {
             if (setup_.tokens && !accepts(generic, link, offer)) continue;
             for (Word form = 0; form < forms_[token].size(); ++form)
-                add(generic.entry, {token}, form, form, setup_.generics_overwrite_orth);
+                if (is_stem(token, form))
+                    add(generic.entry, {token}, form, form, setup_.generics_overwrite_orth);
         }
     }
 
@@ -230,7 +267,7 @@ private:
                    static_cast<Word>(matched.size()),
                    {&forms_[matched.back()], {last_form}},
                    {}};
-        word.is_remembered = !setup_.tokens && !overwrite_orth;
+        word.is_remembered = !setup_.tokens && !overwrite_orth && !word.is_given();
         if (matched.size() > 1) word.first = {&forms_[matched[0]], {first_form}};
         word.edge =
             sentence_.add(stage(word), entry, links[0]->start, links.back()->end, structure);
@@ -306,24 +343,27 @@ private:
             return {};
         }
         bool inflects = rule.setup->spelling && setup_.inflect_orth;
-        if (inflects && !inflect(number, mother, place, word.length)) return {};
+        if (inflects && !inflect(number, mother, place, word)) return {};
         return rules_.finish(unifier_, mother, true);
     }
 
     // Gives the mother its daughter's spelling, inflected.
-    bool inflect(Word rule, Node mother, Node daughter, Word length) {
+    bool inflect(Word rule, Node mother, Node daughter, const Entry& entry) {
         Node list = unifier_.follow(mother, setup_.orth);
         const Word* rest = grammar_.shapes.follow(unifier_.view(daughter), setup_.orth);
         std::vector<Type> words;
-        for (; words.size() < length; rest = grammar_.shapes.follow(rest, setup_.lists.rest)) {
+        for (; words.size() < entry.length;
+             rest = grammar_.shapes.follow(rest, setup_.lists.rest)) {
             const Word* word = grammar_.shapes.follow(rest, setup_.lists.first);
             if (list == kNone || !word || !grammar_.types.is_literal(*word)) return true;
             words.push_back(*word);
         }
         Type& changed = rules_.setup(rule).prefix ? words.front() : words.back();
-        auto form = morphology_.inflect(rule, decode(grammar_.types.text(changed)));
-        if (!form) return false;
-        changed = grammar_.types.literal(encode(*form));
+        if (!entry.is_given()) {
+            auto form = morphology_.inflect(rule, decode(grammar_.types.text(changed)));
+            if (!form) return false;
+            changed = grammar_.types.literal(encode(*form));
+        }
         for (Type word : words)
             if (!tokens_.append(list, unifier_.leaf(word))) return false;
         return unifier_.constrain(list, setup_.null_type);
@@ -339,6 +379,7 @@ private:
     QuickCheck token_check_;
     std::vector<Word> spelling_at_;
     std::unordered_multimap<std::u32string, Word> by_first_word_;
+    std::optional<HomographOrder> homograph_order_;
     std::vector<Generic> generics_;
     std::unordered_map<Word, Structure> expanded_;
     // Without token mapping a word's structure depends on its entry and rules alone, so results

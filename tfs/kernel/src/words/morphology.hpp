@@ -11,6 +11,7 @@ struct Form {
     std::u32string text;
     Word distance;                               // the fewest rules that lead to the token
     std::vector<std::pair<Word, Word>> steps{};  // a rule, and the form that it gives
+    bool is_given = false;                       // the input named the rules, and spelling is moot
 };
 using Forms = std::vector<Form>;
 
@@ -78,6 +79,19 @@ public:
         return forms;
     }
 
+    // The forms of a stem that comes with its rules. Only the last has a spelling.
+    Forms given(const std::u32string& stem, const std::vector<Word>& instances) const {
+        Forms forms{{U"", 0, {}, true}};
+        for (auto instance = instances.rbegin(); instance != instances.rend(); ++instance) {
+            Word outer = static_cast<Word>(forms.size()) - 1;
+            Form& form = forms.emplace_back(Form{U"", outer + 1, {}, true});
+            for (Word rule = 0; rule < rules_.size(); ++rule)
+                if (rules_.setup(rule).instance == *instance) form.steps.emplace_back(rule, outer);
+        }
+        forms.back().text = stem;
+        return forms;
+    }
+
     // The irregular form, or else what the last matching pair gives.
     std::optional<std::u32string> inflect(Word rule, const std::u32string& stem) const {
         auto irregular = irregular_forms_[rule].find(stem);
@@ -132,6 +146,7 @@ private:
                 if (pairs == pairs_by_letter_[prefix].end()) continue;
                 for (auto [rule, pair] : pairs->second) {
                     auto& [stem_side, form_side] = rules_.setup(rule).affixes[pair];
+                    if (!setup_.guess_unbound_letters && !binds_all(form_side, stem_side)) continue;
                     for (std::u32string& stem : rewrite(form, form_side, stem_side, prefix))
                         if (!setup_.irregulars_block || !irregular_forms_[rule].count(stem))
                             found.emplace_back(rule, std::move(stem));
@@ -141,6 +156,13 @@ private:
         std::sort(found.begin(), found.end());
         found.erase(std::unique(found.begin(), found.end()), found.end());
         return found;
+    }
+
+    static bool binds_all(const std::vector<Word>& from, const std::vector<Word>& to) {
+        return std::all_of(to.begin(), to.end(), [&](Word symbol) {
+            return symbol < kLetterSet || symbol >= kWildCard ||
+                   std::find(from.begin(), from.end(), symbol) != from.end();
+        });
     }
 
     const std::vector<Word>& letters(Word variable) const {

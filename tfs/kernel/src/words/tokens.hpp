@@ -20,8 +20,9 @@ public:
         Lattice lattice;
         lattice.start = kNone;
         for (const InputToken& token : input) {
-            auto& [form, start, end, first, last, id, tags] = token;
+            auto& [form, start, end, first, last, id, tags, rules] = token;
             Link link{start, end, {}, grammar_.types.literal(form), first, last};
+            link.input = static_cast<Word>(lattice.links.size());
             if (setup_.tokens) link.structure = sentence_.arena.store(build(token));
             lattice.links.push_back(link);
             lattice.start = std::min(lattice.start, start);
@@ -75,7 +76,7 @@ private:
 
     Structure build(const InputToken& token) {
         const TokenSetup& paths = *setup_.tokens;
-        auto& [form, start, end, first, last, id, tags] = token;
+        auto& [form, start, end, first, last, id, tags, rules] = token;
         unifier_.reset();
         Node root = unifier_.leaf(kTop);
         require(unifier_.constrain(root, paths.type));

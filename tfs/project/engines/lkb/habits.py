@@ -7,9 +7,11 @@ LKB = Habits(
     reader="tfs.project.engines.lkb.parameters",
     # Its user functions are code, which is never run; every grammar's use these.
     built_in_names="+ - needs-affix",
+    indexes_own_spelling=True,
     affix_feature="NEEDS-AFFIX",
     reactions=by_code(
         refuses="""
+            repeated-path
             syntax-error undefined-type constraint-clash unknown-feature inappropriate-feature
             cyclic-structure self-containing-type hierarchy-cycle addendum-without-base
             top-defined no-parent multiple-introducers misplaced-feature rival-introducers
@@ -22,6 +24,7 @@ LKB = Habits(
             affix-layout
         """,
         drops="""
+            repeated-path
             stray-feature
         """,
         accepts="""

@@ -1,5 +1,6 @@
 """Reading Lisp source as data. Nothing here, or anywhere else, runs it."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Container, Iterator
@@ -136,3 +137,24 @@ def _character(name: str) -> str:
         return _CHARACTERS.get(name.lower()) or unicodedata.lookup(name.replace("_", " "))
     except (KeyError, UnicodeError):
         return ""
+
+
+def written(datum: Datum) -> str:
+    """One spelling for equal data, whatever their layout and comments."""
+    if isinstance(datum, Form):
+        return f"({' '.join(map(written, datum.items))})"
+    if isinstance(datum, Symbol):
+        return datum
+    return f"#\\{datum}" if isinstance(datum, Character) else json.dumps(datum, ensure_ascii=False)
+
+
+def forms_in(datum: Datum) -> Iterator[Form]:
+    """A form, and all those within it."""
+    if isinstance(datum, Form):
+        yield datum
+        for item in datum.items:
+            yield from forms_in(item)
+
+
+def strings_in(datum: Datum) -> list[str]:
+    return [item for form in forms_in(datum) for item in form.items if type(item) is str]

@@ -5,9 +5,11 @@ from typing import Any
 from tfs.errors import Location
 from tfs.project import resources
 from tfs.project.engines import tokenisers
+from tfs.project.engines.lkb.lisp import Symbol
 from tfs.project.engines.lkb.script import UNKNOWN, Resource, Script
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader
+from tfs.project.mentions import semi_files
 from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths, Vpm
 
 # Field: (parameter, the LKB's default). With None, the grammar's types decide.
@@ -44,6 +46,7 @@ _PATHS = {
     "hcons_path": ("*psoa-rh-cons-path*", "HCONS LIST"),
     "icons_path": ("*psoa-icons-path*", "ICONS LIST"),
     "deleted_roles": ("*ignored-sem-features*", "IDIOMP LNK CFROM CTO"),
+    "deleted_properties": ("*ignored-extra-features*", ""),
     "label_path": ("*label-path*", "LABEL-NAME"),
     "recursive_label_path_in_label": ("*local-path*", "LOCAL"),
     "recursive_label_path_in_sign": ("*recursive-path*", "NON-LOCAL SLASH LIST FIRST"),
@@ -53,6 +56,7 @@ _PATHS = {
 def load(loader: Loader) -> Settings:
     script = Script(loader)
     script.follow(loader.entry.path, None, "error")
+    script.ledger.close()
     if not any(unit.role == "type" for unit in loader.units):
         entry = Location(str(loader.entry.path))
         message = "the script loads no types"
@@ -76,8 +80,11 @@ def load(loader: Loader) -> Settings:
     for resource in script.resources:
         if resource.reader == "read-semi":
             loader.mentions.add_semi(resource.path)
-        elif resource.reader == "read-vpm":
+            loader.carry("the SEM-I", "", resource.location, semi_files([resource.path]))
+        elif resource.reader == "read-vpm" and resource.arguments[:1] != [":semi"]:
             loader.mentions.add_file(resource.path)
+            name = " ".join(_words(resource.arguments))
+            loader.carry(f"the VPM {name}", "", resource.location, [resource.path])
     suffix = parameters.name("*lex-rule-suffix*")
     most_rules = parameters.get("*maximal-lex-rule-applications*")
     most_rules = most_rules if isinstance(most_rules, int) else 7
@@ -95,7 +102,11 @@ def load(loader: Loader) -> Settings:
         ),
         irregular_forms_only=bool(parameters.get("*irregular-forms-only-p*")),
         ortho_max_rules=most_rules + 1,
-        max_lexical_rules=most_rules,
+        deleted_predicates=tuple(
+            name.lower() if isinstance(name, Symbol) else f'"{name}"'.lower()
+            for name in parameters.items("*dummy-relations*")
+        ),
+        is_transfer=bool(loader.definitions("transfer-rule")) and not loader.definitions("rule"),
         chart_dependencies=tuple(zip(paths[::2], paths[1::2], strict=False)),
         spanning_only_rules=parameters.names("*spanning-only-rules*"),
         invent_top=bool(parameters.get("*top-hcons*")),

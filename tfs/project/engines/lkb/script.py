@@ -11,44 +11,34 @@ from typing import Any, NamedTuple
 
 from tfs.errors import InputError, Location, Severity
 from tfs.project.discovery import absolute
-from tfs.project.engines.lkb.lisp import Character, Datum, Form, Symbol, read_forms
+from tfs.project.engines.lkb.ledger import ASSIGNERS, DEFINERS, Ledger
+from tfs.project.engines.lkb.lisp import (
+    Character,
+    Datum,
+    Form,
+    Symbol,
+    read_forms,
+    strings_in,
+    written,
+)
+from tfs.project.engines.lkb.names import LISP_LOADERS, RESOURCE_READERS, TDL_ROLES
 from tfs.project.loader import Loader
+from tfs.project.model import TRANSFER_ROLES
+from tfs.text import SourceText
 from tfs.text.encodings import codec_named
 
 # Those of a current LKB that bear on what a script loads.
 _FEATURES = ("lkb", "lkb-fos", "mrs", "mt", "tsdb", "ics", "sbcl", "unix", "linux", "common-lisp")
 
-_TDL_ROLES = {
-    "read-tdl-type-files-aux": "type",
-    "read-tdl-type-file-aux": "type",
-    "read-tdl-leaf-type-file-aux": "type",
-    "read-cached-leaf-types-if-available": "type",
-    "read-tdl-lex-file-aux": "lex-entry",
-    "read-cached-lex-if-available": "lex-entry",
-    "read-cached-sublex-if-available": "lex-entry",
-    "read-tdl-grammar-file-aux": "rule",
-    "read-tdl-lex-rule-file-aux": "lex-rule",
-    "read-morph-file-aux": "lex-rule",
-    "read-tdl-psort-file-aux": "instance",
-    "read-tdl-start-file-aux": "instance",
-    "read-tdl-parse-node-file-aux": "label",
-    "read-tdl-idioms-file-aux": "other",
-    "read-token-mapping-file-aux": "token-mapping-rule",
-    "read-lexical-filtering-file-aux": "lexical-filtering-rule",
-    "read-post-generation-mapping-file-aux": "post-generation-mapping-rule",
-    "read-transfer-rules": "transfer-rule",
-}
-_RESOURCE_READERS = (
-    "load-irregular-spellings",
-    "read-vpm",
-    "read-semi",
-    "read-repp",
-    "read-preprocessor",
-)
-_LISP_LOADERS = ("lkb-load-lisp", "load-lkb-preferences", "load")
-_DEFINERS = ("defparameter", "def-lkb-parameter", "defvar", "defconstant")
 _SEQUENCES = ("progn", "time", "ignore-errors")
 _SEQUENCES_AFTER_ONE = ("eval-when", "with-package", "handler-bind", "let", "let*")
+_LEVELS_UP = {
+    "this-directory": 0,
+    "parent-directory": 1,
+    "grandparent-directory": 2,
+    "great-grandparent-directory": 3,
+}
+_ROLES_OF_TASKS = {":idiom": "idiom-rule", ":trigger": "trigger-rule", ":fixup": "fixup-rule"}
 _MOST_ITEMS = 100_000  # a parameter that is appended to itself doubles each time
 
 
@@ -75,6 +65,7 @@ class Script:
         self._folder = loader.entry.path.parent
         self.parameters: dict[str, Any] = {"*lexdb-params*": []}
         self.resources: list[Resource] = []
+        self.ledger = Ledger(loader)
 
     def follow(self, path: Path, named_at: Location | None, if_missing: Severity | None) -> None:
         loader = self._loader
@@ -85,7 +76,7 @@ class Script:
         outer, self._folder = self._folder, path.parent
         try:
             for form in read_forms(source, self._features):
-                for step in self._steps(form):
+                for step in self._steps(form, source):
                     self._take(step, source.location(step.offset))
         except InputError as error:
             place = error.location or Location(str(path))
@@ -94,72 +85,98 @@ class Script:
             self._folder = outer
             loader.leave()
 
-    def _steps(self, form: Datum) -> Iterator[Form]:
+    def _steps(self, form: Datum, source: SourceText) -> Iterator[Form]:
         """The calls that a form makes in turn. A test that cannot be decided counts as true."""
         if not isinstance(form, Form):
             return
         head, body = form.head, form.items[1:]
         if head in ("if", "when", "unless") and body:
-            holds = bool(self.value(body[0]))
+            holds = self._holds(body[0], form, source)
             if head == "if":
                 body = body[1:2] if holds else body[2:3]
             else:
                 body = body[1:] if holds == (head == "when") else ()
         elif head == "cond":
             clauses = (item.items for item in body if isinstance(item, Form) and item.items)
-            body = next((clause[1:] for clause in clauses if self.value(clause[0])), ())
+            body = next(
+                (clause[1:] for clause in clauses if self._holds(clause[0], form, source)), ()
+            )
         elif head in _SEQUENCES_AFTER_ONE:
             if head.startswith("let") and body and isinstance(body[0], Form):
                 for binding in body[0].items:
                     if isinstance(binding, Form) and not binding.head.startswith("*"):
-                        self._assign(binding.items)
+                        self._assign(binding.items, None)
+                    elif isinstance(binding, Form):  # it holds only while the body runs
+                        setting = Form((Symbol("setf"), *binding.items), binding.offset)
+                        self.ledger.call(setting, source.location(binding.offset))
             body = body[1:]
         elif head not in _SEQUENCES:
             yield form
             return
         for inner in body:
-            yield from self._steps(inner)
+            yield from self._steps(inner, source)
+
+    def _holds(self, test: Datum, choice: Form, source: SourceText) -> bool:
+        if (value := self.value(test)) is UNKNOWN:
+            self.ledger.doubt(choice, source.location(choice.offset))
+        return bool(value)
 
     def _take(self, call: Form, place: Location) -> None:
         head, operands = call.head, call.items[1:]
-        if head in ("setf", "setq"):
-            self._assign(operands)
-        elif head in _DEFINERS:
-            self._assign(operands[:2])
+        if head in (*ASSIGNERS, *DEFINERS):
+            self._assign(operands[: 2 if head in DEFINERS else None], place)
         elif head in ("push", "pushnew") and operands[1:2] == ("*features*",):
             self._features.add(str(operands[0]).lstrip(":"))
         elif head in ("set-coding-system", "grammar-encoding") and operands:
             name = operands[0] if isinstance(operands[0], str) else self.value(operands[0])
             if isinstance(name, str) and (codec := codec_named(name.lstrip(":"))) != "utf-8":
                 self._loader.usual_encoding = codec
-        elif head in _LISP_LOADERS:
-            self._load_lisp(head, [self.value(operand) for operand in operands], place)
-        elif head in _TDL_ROLES or head in _RESOURCE_READERS:
-            self._read_files(head, [self.value(operand) for operand in operands], place)
-        elif head not in ("defun", "defmacro", "defmethod", "quote") and _loads_tdl(call):
-            message = f"cannot tell which files `({head} ...)` loads, as scripts are never run"
-            self._loader.report("unclear-script", "error", message, place, "name each file")
+        elif head in LISP_LOADERS:
+            self._load_lisp(call, [self.value(operand) for operand in operands], place)
+        elif head in TDL_ROLES or head in RESOURCE_READERS:
+            self._read_files(call, [self.value(operand) for operand in operands], place)
+        elif head in ("push", "pushnew") and len(operands) == 2 and operands[1] in self.parameters:
+            longer = Form((Symbol("cons"), *operands), call.offset)
+            self._assign((operands[1], longer), place)
+        else:
+            self.ledger.call(call, place)
 
-    def _assign(self, operands: Sequence[Datum]) -> None:
+    def _assign(self, operands: Sequence[Datum], place: Location | None) -> None:
+        """Local variables have no `place`."""
         for name, form in zip(operands[::2], operands[1::2], strict=False):
             if isinstance(name, Symbol):
-                self.parameters[name] = self.value(form)
+                self.parameters[name] = value = self.value(form)
+                if place and name[:1] in "*%":
+                    self.ledger.assignment(name, form, _spelt(value), place)
+            elif place:
+                self.ledger.call(Form((Symbol("setf"), name, form), 0), place)
 
-    def _load_lisp(self, head: str, arguments: list[Any], place: Location) -> None:
+    def _load_lisp(self, call: Form, arguments: list[Any], place: Location) -> None:
+        head = call.head
         path = self._path(arguments[:1] if head == "load" else arguments[:2])
-        if path is None or head == "load-lkb-preferences":  # display settings, saved by the LKB
-            return
-        # Files of functions could not be used anyway, so their absence is no news.
-        is_optional = any(arguments[2:3]) or "globals" not in path.name
-        self.follow(path, place, None if is_optional else "warning")
+        if path is None:
+            why = f"cannot tell which file {head} is given, as scripts are never run"
+            self._loader.not_understood(f"`{head}`", written(call), place, strings_in(call), why)
+            self._loader.mentions.add_all_definitions()
+        elif head == "load-lkb-preferences" or (any(arguments[2:3]) and head != "load"):
+            self.follow(path, place, None)  # the LKB does without it
+        else:
+            self.follow(path, place, "warning" if "globals" in path.name else "note")
 
-    def _read_files(self, head: str, arguments: list[Any], place: Location) -> None:
+    def _read_files(self, call: Form, arguments: list[Any], place: Location) -> None:
+        head = call.head
         if head == "read-cached-sublex-if-available":
             arguments = arguments[1:]
         files = arguments[0] if arguments else UNKNOWN
-        role = _TDL_ROLES.get(head)
-        if role == "transfer-rule" and ":idiom" in arguments:
-            role = "idiom-rule"
+        role = TDL_ROLES.get(head)
+        if role == "transfer-rule":
+            role = next((_ROLES_OF_TASKS[a] for a in _ROLES_OF_TASKS if a in arguments), role)
+            self._loader.carry(
+                f"the options of {head}", " ".join(map(written, call.items[3:])), place
+            )
+        elif role == "other":
+            why = "tfs does not apply these idioms, so the LKB may drop readings that tfs keeps"
+            self._loader.not_understood(f"`{head}`", "", place, strings_in(call), why)
         for file in files if isinstance(files, list) else [files]:
             path = self._path([file])
             if path is None:
@@ -167,8 +184,10 @@ class Script:
                 fix = 'write (lkb-pathname (parent-directory) "name")'
                 severity: Severity = "error" if role else "warning"
                 self._loader.report("unclear-script", severity, message, place, fix)
+                if role:
+                    self._loader.mentions.add_all_definitions()
             elif role:
-                is_extra = role in ("transfer-rule", "idiom-rule", "label")
+                is_extra = role in (*TRANSFER_ROLES, "label")
                 self._loader.load_tdl(path, role, place, "warning" if is_extra else "error")
             else:
                 self.resources.append(Resource(head, path, arguments[1:], place))
@@ -203,9 +222,8 @@ class Script:
                 return Symbol(name.lower())
             case "code-char", [int(code)] if 0 < code < 0xD800:
                 return Character(chr(code))
-            case "this-directory" | "parent-directory", _:
-                folder = self._folder if head == "this-directory" else self._folder / ".."
-                return self._path([folder, *values]) or UNKNOWN
+            case _ if head in _LEVELS_UP:
+                return self._path([self._folder, *[".."] * _LEVELS_UP[head], *values]) or UNKNOWN
             case "lkb-pathname", [_, _]:
                 return self._path(values) or UNKNOWN
             case "merge-pathnames", [name, folder]:
@@ -241,14 +259,17 @@ class Script:
         return items
 
 
+def _spelt(value: Any) -> str | None:
+    """None if any part of it is unknown."""
+    if isinstance(value, list):
+        parts = [_spelt(item) for item in value]
+        return None if None in parts else f"[{' '.join(map(str, parts))}]"
+    return None if value is UNKNOWN else written(value) if isinstance(value, str) else str(value)
+
+
 def _is_constant(symbol: str) -> bool:
     return symbol in ("t", "nil") or (symbol.isascii() and symbol.isdigit() and len(symbol) < 10)
 
 
 def _constant(symbol: str) -> Any:
     return [] if symbol == "nil" else symbol == "t" or int(symbol)
-
-
-def _loads_tdl(form: Form) -> bool:
-    inner = (item for item in form.items if isinstance(item, Form))
-    return form.head in _TDL_ROLES or any(map(_loads_tdl, inner))

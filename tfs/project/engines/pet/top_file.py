@@ -6,7 +6,9 @@ from typing import Any
 
 from tfs.errors import Location
 from tfs.project import resources
+from tfs.project.accounting import Treatment
 from tfs.project.engines import tokenisers
+from tfs.project.engines.pet.keys import KEYS
 from tfs.project.guesses import Guesses
 from tfs.project.loader import Loader, beside
 from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths
@@ -57,6 +59,7 @@ _FEATURE_LISTS = {
     "rels_path": "mrs-psoa-liszt-path",
     "hcons_path": "mrs-psoa-rh-cons-path",
     "deleted_roles": "mrs-ignored-sem-features",
+    "deleted_properties": "mrs-ignored-extra-features",
     "mapping_input": "chart-mapping-input-path",
     "mapping_output": "chart-mapping-output-path",
     "mapping_context": "chart-mapping-context-path",
@@ -76,8 +79,7 @@ def load(loader: Loader) -> Settings:
     for key, role in _STATUS_KEYS.items():
         loader.status_roles |= dict.fromkeys(settings.names(key), role)
     loader.load_tdl(top, "type", None)
-    for name in settings.words("postload-files"):
-        loader.mentions.add_file(beside(top, name if name.endswith(".tdl") else f"{name}.tdl"))
+    settings.account()
 
     guesses = Guesses(loader)
     label_type = settings.name("pn-label-type") or "label"
@@ -113,6 +115,10 @@ def load(loader: Loader) -> Settings:
         tokeniser=_tokeniser(loader, settings),
         irregular_forms_only=settings.is_empty or "irregular-forms-only" in settings,
         chart_dependencies=_chart_dependencies(settings),
+        # Token paths stand for chart mapping, which makes lexical parsing exhaustive too.
+        dependencies_before_lexical_rules=not (
+            "lex-exhaustive" in settings or "token_paths" in values
+        ),
         invent_top=False,
         **values,
     )
@@ -122,6 +128,7 @@ class _SettingFiles:
     def __init__(self, loader: Loader) -> None:
         self._loader = loader
         self._values: dict[str, tuple[list[str], Location]] = {}
+        self._switches: set[str] = set()  # the keys that stand without `:=`
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -162,8 +169,25 @@ class _SettingFiles:
             self.read(beside(source.path, name), place)
             return
         self._values[key] = words, place
+        if len(statement) == 1:
+            self._switches.add(key)
         if key == "encoding" and words and (codec := codec_named(words[0])) != "utf-8":
             self._loader.usual_encoding = codec
+
+    def account(self) -> None:
+        loader = self._loader
+        for key, (words, place) in self._values.items():
+            subject, value, account = f"the setting `{key}`", " ".join(words), KEYS.get(key)
+            if account is None:
+                loader.not_understood(subject, value, place, words, f"tfs does not know {subject}")
+            elif account.treatment is Treatment.NOT_APPLIED and (value or key in self._switches):
+                why = f"tfs does not apply {subject}: {account.reason}"
+                loader.not_understood(subject, value, place, words, why)
+            elif account.treatment is Treatment.COMPARED:
+                files = loader.files_among(words, place)
+                loader.carry(subject, value, place, files)
+                for path in files if account.reason != "ranking" else ():
+                    loader.mentions.add_file(path)
 
     def place(self, key: str) -> Location:
         return self._values[key][1]

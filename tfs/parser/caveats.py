@@ -1,0 +1,29 @@
+"""Where the parser will not do as the engine does, though loading the grammar showed nothing."""
+
+from tfs.compiler import Grammar
+from tfs.errors import Diagnostic, InputError, Location
+from tfs.parser.repp import Repp, RunawayRewriteError
+
+
+def parsing_caveats(grammar: Grammar) -> list[Diagnostic]:
+    """All that a command which parses has to say about the grammar."""
+    return [*grammar.caveats, *tokeniser_caveats(grammar)]
+
+
+def tokeniser_caveats(grammar: Grammar) -> list[Diagnostic]:
+    tokeniser = grammar.settings.tokeniser
+    if not (tokeniser and grammar.habits.runs_repp_as_ace):
+        return []
+    place = Location(tokeniser.file)
+    try:
+        loses_last_word = Repp(tokeniser, place.file, grammar.habits).loses_last_word
+    except InputError:
+        return []  # the parser will refuse to start, and say why
+    except RunawayRewriteError as error:
+        message = f"ACE never finishes with this tokeniser: `{error}` matches again and again"
+        return [Diagnostic("differs-from-engine", "warning", message, place)]
+    if not loses_last_word:
+        return []
+    message = "ACE loses the last word of each sentence, as no separator follows it; tfs keeps it"
+    fix = r"add the rule `!^(.+)$`, a tab, and ` \1 ` with a space on each side"
+    return [Diagnostic("differs-from-engine", "warning", message, place, fix)]

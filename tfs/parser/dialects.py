@@ -1,0 +1,126 @@
+"""Restating Perl's and Boost's regular expressions for Python.
+
+Python's `re` is quick to load, but right only for ASCII text: its `\\w` lacks vowel signs. Other
+text needs `regex`, whose classes are Perl's. Boost, which ACE uses, has the C library's.
+"""
+
+import re
+
+# Each class as the inside of a set: for ASCII text, and as the C library has it for any text.
+_C_ALPHA = r"\p{Alphabetic}[\p{Nd}--[0-9]]"
+_C_SPACE = r"\t-\r \u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000"
+_C_PRINT = r"[^\p{Cc}\p{Cn}\p{Cs}\u2028\u2029]"
+_CLASSES = {
+    "alpha": ("A-Za-z", _C_ALPHA),
+    "digit": ("0-9", "0-9"),
+    "alnum": ("0-9A-Za-z", f"{_C_ALPHA}0-9"),
+    "word": ("0-9A-Za-z_", f"{_C_ALPHA}0-9_"),
+    "lower": ("a-z", r"\p{Lowercase}\u01c5\u01c8\u01cb\u01f2"),
+    "upper": ("A-Z", r"\p{Uppercase}\p{Lt}"),
+    "space": (r"\t-\r ", _C_SPACE),
+    "blank": (r"\t ", rf"[[{_C_SPACE}]--[\n-\r\u2028\u2029]]"),
+    "punct": (r"!-/:-@\[-`{-~", f"[{_C_PRINT}--[{_C_SPACE}{_C_ALPHA}0-9]]"),
+    "graph": ("!-~", f"[{_C_PRINT}--[{_C_SPACE}]]"),
+    "print": (" -~", _C_PRINT),
+    "cntrl": (r"\x00-\x1f\x7f", r"\p{Cc}\u2028\u2029"),
+    "xdigit": ("0-9A-Fa-f", "0-9A-Fa-f"),
+}
+_ESCAPED_CLASSES = {"w": "word", "d": "digit", "s": "space", "h": "blank"}
+_BOOST_CLASSES = {**_ESCAPED_CLASSES, "l": "lower", "u": "upper"}
+_CHARACTERS = {"e": r"\x1b"}
+_ELEMENT = re.compile(
+    r"\\Q(?P<quoted>.*?)(?:\\E|\Z)|\\x\{(?P<code>[0-9A-Fa-f]{1,6})\}|\\[pP](?:\{[^}]*\}|.)|\\."
+    r"|\[:\^?[a-z]+:\]|.",
+    re.DOTALL,
+)
+
+
+class NeedsUnicodeError(Exception):
+    """The pattern cannot be restated for `re`."""
+
+
+def restate(source: str, *, boost: bool, for_ascii: bool, mid_line: bool) -> str:
+    """For `re` with `for_ascii`, else for `regex` in its version 1. `mid_line` makes `^` fail."""
+    return _Restater(boost, for_ascii, mid_line).pattern(source)
+
+
+class _Restater:
+    def __init__(self, boost: bool, for_ascii: bool, mid_line: bool) -> None:
+        self._boost = boost
+        self._for_ascii = for_ascii
+        self._mid_line = mid_line
+
+    def pattern(self, source: str) -> str:
+        pieces: list[str] = []
+        members: list[str] | None = None  # of the set that is open
+        for found in _ELEMENT.finditer(source):
+            text = found[0]
+            if found["quoted"] is not None or found["code"]:
+                literal = (
+                    found["quoted"] or chr(int(found["code"] or "0", 16))[: bool(found["code"])]
+                )
+                (pieces if members is None else members).append(re.escape(literal))
+            elif members is None and text == "[":
+                members = []
+            elif members is None:
+                pieces.append(self._outside_set(text, pieces[-2:]))
+            elif text == "]" and members not in ([], ["^"]):
+                pieces.append(f"[{''.join(members)}]")
+                members = None
+            else:
+                members.append(self._inside_set(text, members))
+        if members is not None:
+            raise ValueError("a `[` is never closed")
+        return "".join(pieces)
+
+    def _outside_set(self, text: str, before: list[str]) -> str:
+        if text == "^" and self._mid_line and before != ["(", "?"]:
+            return "(?!)"
+        if text.startswith("[:"):  # without its outer brackets, it is a set of letters
+            return text
+        if len(text) < 2:
+            return text
+        if members := self._class(text[1].lower()):
+            return f"[{'^' * text[1].isupper()}{members}]"
+        word = f"[{self._class('w')}]"
+        starts, ends = f"(?<!{word})(?={word})", f"(?<={word})(?!{word})"
+        anchors = {"z": r"\Z", "b": f"(?:{starts}|{ends})", "B": f"(?!{starts}|{ends})"}
+        if self._boost:
+            anchors |= {"<": starts, ">": ends, "`": r"\A", "'": r"\Z"}
+        return anchors.get(text[1]) or self._escape(text)
+
+    def _inside_set(self, text: str, members: list[str]) -> str:
+        if text.startswith("[:"):
+            name = text.strip("[:^]")
+            if name not in _CLASSES:
+                raise ValueError(f"there is no class {text}")
+            return self._nested(self._named(name), is_negated="^" in text)
+        if len(text) == 1:
+            # `regex` gives these a meaning within sets, alone or in pairs.
+            is_special = text in "[]&|~" or (text == "-" and members[-1:] == ["-"])
+            return f"\\{text}" if is_special else text
+        if found := self._class(text[1].lower()):
+            return self._nested(found, is_negated=text[1].isupper())
+        return self._escape(text)
+
+    def _nested(self, members: str, *, is_negated: bool) -> str:
+        if is_negated and self._for_ascii:
+            raise NeedsUnicodeError
+        return f"[^{members}]" if is_negated else members
+
+    def _class(self, letter: str) -> str:
+        name = (_BOOST_CLASSES if self._boost else _ESCAPED_CLASSES).get(letter)
+        return self._named(name) if name else ""
+
+    def _named(self, name: str) -> str:
+        if self._for_ascii or self._boost:
+            return _CLASSES[name][not self._for_ascii]
+        return {"word": r"\w", "digit": r"\d", "space": r"\s"}.get(name, f"[:{name}:]")
+
+    def _escape(self, text: str) -> str:
+        letter = text[1]
+        if letter in "pP" and self._for_ascii:
+            raise NeedsUnicodeError
+        if letter in "ijmoqyEFIJMOTVY":  # these mean nothing, and stand for themselves
+            return "" if letter == "E" else letter
+        return _CHARACTERS.get(letter, text)

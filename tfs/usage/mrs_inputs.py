@@ -1,0 +1,37 @@
+"""Types that are live because an MRS may bring them in."""
+
+from collections.abc import Iterable
+
+from tfs.project import Settings
+from tfs.semantics.input_types import GeneratorInput, transfer_input
+from tfs.usage.live import LiveTypes
+from tfs.usage.reasons import Reason
+
+
+class MrsInputs:
+    """`entries` has the settings of every entry point that shares the types."""
+
+    def __init__(self, live: LiveTypes, entries: Iterable[Settings]) -> None:
+        self._live = live
+        self._generators = []
+        self._done: set[int] = set()
+        for settings in entries:
+            self._generators.append(GeneratorInput(live.grammar, settings))
+            for name in transfer_input(live.grammar, settings):
+                live.add(Reason(name, "pin", "can occur in the input of this transfer grammar"))
+
+    def close(self) -> None:
+        """Close the live types, with the supertypes of the values that a generator takes."""
+        live = self._live
+        live.close()
+        while fresh := sorted(live.reasons.keys() - self._done):
+            self._done.update(fresh)
+            for reason in map(live.reasons.__getitem__, fresh):
+                text = f"can stand for `{reason.type}` in the generator's input"
+                for name in (name for each in self._generators for name in each.above(reason.type)):
+                    live.add(Reason(name, "pin", text, (reason,)))
+            live.close()
+
+    def takes(self, name: str) -> bool:
+        """Whether a generator looks this type up when its input names it."""
+        return any(name in each for each in self._generators)
