@@ -1,6 +1,6 @@
 """What can go wrong, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
@@ -33,6 +33,10 @@ class Diagnostic(NamedTuple):
         if self.fix:
             lines.append(f"  fix: {self.fix}")
         return "\n".join(lines)
+
+    def relocated(self, moved: Callable[[Location], Location]) -> "Diagnostic":
+        related = tuple((moved(place), note) for place, note in self.related)
+        return self._replace(location=moved(self.location), related=related)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -66,6 +66,15 @@ def tagger_options(command: _Command) -> _Command:
     return command
 
 
+def yy_options(command: _Command) -> _Command:
+    for name, meaning in (
+        ("--yy-rules", "Like --yy, and apply just the spelling rules that a token names."),
+        ("--yy", "The input is tokens in the YY format."),
+    ):
+        command = click.option(name, is_flag=True, help=meaning)(command)
+    return command
+
+
 def open_grammar(path: str | os.PathLike[str], encoding: str | None) -> "Grammar":
     """Load a grammar, and say which entry point a directory led to."""
     from tfs.compiler import load_grammar

@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -30,7 +32,11 @@ def _warn_about_glb_types(
     from tfs.profiles.outcomes import Analysis, Outcome
 
     readings = tuple(Analysis(reading.derivation, reading.mrs) for reading in result.readings)
-    for warning in glb_warnings(grammar, [Outcome(readings)]):
+    _warn_once(glb_warnings(grammar, [Outcome(readings)]), warned)
+
+
+def _warn_once(warnings: Iterable[Diagnostic], warned: set[Diagnostic]) -> None:
+    for warning in warnings:
         if warning not in warned:
             warned.add(warning)
             click.echo(warning, err=True)
@@ -39,7 +45,7 @@ def _warn_about_glb_types(
 @click.command()
 @click.argument("grammar", type=click.Path())
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
-@click.option("--yy", is_flag=True, help="The input is tokens in the YY format.")
+@options.yy_options
 @click.option("--explain", is_flag=True, help="Say why a sentence has no reading.")
 @click.option("--rule", metavar="NAME", help="Explain what this rule or root does on --spans.")
 @click.option(
@@ -56,6 +62,7 @@ def command(
     grammar: str,
     sentences: tuple[str, ...],
     yy: bool,
+    yy_rules: bool,
     explain: bool,
     rule: str | None,
     spans: list[tuple[int, int]],
@@ -70,6 +77,7 @@ def command(
     The exit status is 1 if a sentence has no reading or is undecided.
     """
     from tfs.parser import Parser
+    from tfs.parser.caveats import tokeniser_caveats, yy_caveats
     from tfs.parser.display import result_to_json, result_to_text
 
     if spans and not rule:
@@ -81,10 +89,12 @@ def command(
         paths = {"tagger": tagger, "supertagger": supertagger}
         models = {role: load_model(path) for role, path in paths.items() if path}
     parser = Parser(options.open_grammar(grammar, encoding), limits=limits, **models)
-    parse = parser.parse_yy if yy else parser.parse
+    parse = partial(parser.parse_yy, rules=yy_rules) if yy or yy_rules else parser.parse
     records, all_parsed = [], True
     warned: set[Diagnostic] = set()
+    _warn_once(() if yy or yy_rules else tokeniser_caveats(parser.grammar), warned)
     for sentence in sentences or options.input_lines(encoding):
+        _warn_once(yy_caveats(parser.grammar, [sentence]) if yy and not yy_rules else (), warned)
         result = parse(sentence, trees=True)
         all_parsed &= bool(result.readings) and not result.undecided
         if as_json:

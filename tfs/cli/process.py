@@ -13,6 +13,7 @@ from tfs.cli.options import (
     open_grammar,
     print_json,
     tagger_options,
+    yy_options,
 )
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -43,6 +44,7 @@ def worker_options(function: _Command) -> _Command:
     help="The directory to write.",
 )
 @click.option("--force", is_flag=True, help="Replace the profile that is there.")
+@yy_options
 @worker_options
 @grammar_options
 @limit_options
@@ -60,6 +62,9 @@ def command(
 
     loaded = open_grammar(grammar, encoding)
     result = process_suite(loaded, suite, output, encoding=encoding, **options)
+    for warning in result.warnings:
+        if warning not in loaded.caveats:
+            click.echo(warning, err=True)
     if as_json:
         print_json(result.to_json())
     else:

@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from tfs.cli.compare import comparison_options
-from tfs.cli.options import grammar_options, json_option, limit_options, print_json, tagger_options
+from tfs.cli.options import (
+    grammar_options,
+    json_option,
+    limit_options,
+    print_json,
+    tagger_options,
+    yy_options,
+)
 from tfs.cli.process import worker_options
 
 _PATH = click.Path(path_type=Path)
@@ -28,6 +35,7 @@ _PATH = click.Path(path_type=Path)
 @click.option("--update", is_flag=True, help="Accept the new results as gold.")
 @click.option("--junit", type=_PATH, metavar="FILE", help="Write JUnit XML, one case an item.")
 @comparison_options
+@yy_options
 @worker_options
 @grammar_options
 @limit_options

@@ -34,6 +34,7 @@ def summary_json(comparison: Tally) -> dict[str, Any]:
         "undecided": undecided_json(comparison.undecided),
         "notes": comparison.notes,
         "warnings": [warning.to_json() for warning in comparison.warnings],
+        "not_understood": [found.to_json() for found in comparison.not_understood],
     }
 
 

@@ -52,7 +52,12 @@ class Judge:
                 self.comparison.notes.append(
                     f"{profile.path} is a treebank: only its preferred readings are looked for"
                 )
-        if sides[0] and sides[0].treebanked:
+            elif profile.best:
+                self.comparison.notes.append(
+                    f"{profile.path} has only the best {profile.best:,} of an item's readings, so"
+                    " further ones are not compared"
+                )
+        if sides[0] and (sides[0].treebanked or sides[0].best):
             self.comparison.before = None
 
     def _available(self, profiles: list[Profile], wanted: Iterable[str] | None) -> tuple[str, ...]:

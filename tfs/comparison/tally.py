@@ -39,6 +39,9 @@ class Tally:
     undecided: list[Undecided] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
+    not_understood: list[Diagnostic] = field(
+        default_factory=list
+    )  # the verdict does not cover these
     # For each rule and entry, the number of items in which it still does what it did.
     unaffected: Counter[str] = field(default_factory=Counter, repr=False)
 

@@ -43,7 +43,12 @@ def verdict(comparison: Tally) -> str:
     if comparison.skipped:
         parts.append(f"{len(comparison.skipped):,} skipped, having nothing to compare with")
     word = "PASS" if comparison.passed else "FAIL" if statuses else "UNDECIDED"
-    return f"{word}: {'; '.join(parts)}"
+    return f"{qualified(word, comparison.not_understood)}: {'; '.join(parts)}"
+
+
+def qualified(word: str, not_understood: Sequence[object]) -> str:
+    is_partial = word == "PASS" and not_understood
+    return "PASS only for what tfs has understood" if is_partial else word
 
 
 def detail_sections(comparisons: Mapping[str, Tally], everything: bool) -> list[list[str]]:

@@ -1,13 +1,25 @@
 """Where the parser will not do as the engine does, though loading the grammar showed nothing."""
 
+from collections.abc import Iterable
+
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.parser.repp import Repp, RunawayRewriteError
+from tfs.parser.tokens import names_rules
 
 
 def parsing_caveats(grammar: Grammar) -> list[Diagnostic]:
     """All that a command which parses has to say about the grammar."""
     return [*grammar.caveats, *tokeniser_caveats(grammar)]
+
+
+def yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:
+    """For YY input that is parsed without its rules."""
+    if not any(map(names_rules, texts)):
+        return []
+    message = "the input's tokens name spelling rules, which are ignored, as by `ace -y`"
+    fix = "give --yy-rules to apply them"
+    return [Diagnostic("yy-rules-ignored", "warning", message, Location(str(grammar.path)), fix)]
 
 
 def tokeniser_caveats(grammar: Grammar) -> list[Diagnostic]:

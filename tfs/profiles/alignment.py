@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tfs.errors import InputError
 from tfs.profiles.outcomes import Outcome
@@ -25,6 +25,8 @@ class Alignment:
         self._profile = profile
         self._reordered: list[Outcome] | None = None
         self.added = self.dropped = 0
+        # For each item of the suite, its position in the profile.
+        self.partners: Sequence[int | None] = range(len(suite))
         if suite is not profile.suite and not _same_order(suite, profile.suite):
             self._reordered = self._reorder(suite, lenient)
 
@@ -33,32 +35,28 @@ class Alignment:
             return iter(self._reordered)
         return (outcome for _, outcome in self._profile)
 
-    @property
-    def identical(self) -> bool:
-        """Whether both have the same items with the same ids and judgements, in the same order."""
-        theirs = self._profile.suite
-        return self._reordered is None and all(
-            one[:3] == other[:3] for one, other in zip(self._suite, theirs, strict=True)
-        )
-
     def _reorder(self, suite: Suite, lenient: bool) -> list[Outcome]:
         waiting = defaultdict(list)
-        for record in self._profile:
-            waiting[_plain(record[0])].append(record)
+        for position, (item, outcome) in enumerate(self._profile):
+            waiting[_plain(item)].append((item, outcome, position))
         outcomes = []
+        partners: list[int | None] = []
         for item in suite:
             if records := waiting.get(_plain(item)):
-                index = next((i for i, (old, _) in enumerate(records) if old.id == item.id), 0)
-                outcomes.append(records.pop(index)[1])
+                index = next((i for i, (old, *_) in enumerate(records) if old.id == item.id), 0)
+                _, outcome, position = records.pop(index)
+                outcomes.append(outcome)
+                partners.append(position)
             elif lenient:
                 self.added += 1
                 outcomes.append(ABSENT)
+                partners.append(None)
             else:
                 raise _unmatched(item, self._profile.suite)
-        spare = [item for records in waiting.values() for item, _ in records]
+        spare = [item for records in waiting.values() for item, *_ in records]
         if spare and not lenient:
             raise _unmatched(min(spare, key=lambda item: item.line), suite)
-        self.dropped = len(spare)
+        self.dropped, self.partners = len(spare), partners
         return outcomes
 
 

@@ -34,8 +34,8 @@ class Outcome(NamedTuple):
     edges: int = -1
 
 
-def parse_item(parser: "Parser", text: str) -> Outcome:
-    result = parser.parse(text)
+def parse_item(parser: "Parser", text: str, *, yy: bool = False, yy_rules: bool = False) -> Outcome:
+    result = parser.parse_yy(text, rules=yy_rules) if yy or yy_rules else parser.parse(text)
     if result.undecided:
         return Outcome(total=None, undecided=result.undecided, edges=result.edges)
     readings = tuple([Analysis(reading.derivation, reading.mrs) for reading in result.readings])

@@ -29,6 +29,7 @@ _LEXICAL_GAP = re.compile(
     r"no analysis found|no lexic|lexical gap|unknown word|no sign can|not in lexicon", re.I
 )
 _LIMIT = re.compile(r"limit|ran out of|out of memory|timed? ?out|exhausted|runaway|too many", re.I)
+_BEST_N = re.compile(r"(?<!\S)-[A-Za-mo-z]*?(?:n\s*([0-9]{1,9})|1[A-Za-z]*)(?!\S)")
 
 
 class _Parse(NamedTuple):
@@ -56,13 +57,17 @@ class Profile:
     """Iterating yields each item with its outcome, in item order.
 
     In a treebank (`treebanked`) an outcome holds only the preferred readings, and its total is
-    unknown.
+    unknown. So it is for an item with `best` readings, if the engine was told to stop at that many.
     """
 
     def __init__(self, path: Path, encoding: str | None, counts_only: bool) -> None:
         self.path = path
-        database = Database(path, encoding)
+        self.database = database = Database(path, encoding)
         self.engine = _engine(database)
+        self.best = _most_readings(database) if self.engine == "ace" else 0
+        if database.filled_table("edge") and not database.filled_table("result"):
+            message = "this is a full-forest profile: it holds edges, and no readings to compare"
+            raise InputError(f"{message}; use it as --testsuite", Location(str(path)))
         self.suite = TableSuite(database)
         self._parses = database.table("parse", "parse-id", "i-id", "readings")
         self._results = None if counts_only else database.table("result", "parse-id")
@@ -95,6 +100,8 @@ class Profile:
         if reason := self._undecided(parse):
             return Outcome(total=None, undecided=reason)
         readings = tuple([result.analysis for result in results])
+        if 0 < self.best == parse.readings:
+            return Outcome(readings or (Analysis("", ""),), None)
         return Outcome(readings, max(parse.readings, len(readings)), parse.error)
 
     def _undecided(self, parse: _Parse) -> str:
@@ -230,6 +237,13 @@ def _engine(database: Database) -> Engine:
         if status == UNFINISHED:
             raise table.fault("the profile is unfinished; run the same `tfs process` again", row)
     return engine or "unknown"
+
+
+def _most_readings(database: Database) -> int:
+    """With `-n N` or `-1`, ACE counts only the readings that it keeps. 0 if it kept all."""
+    *_, (_, (options, _)) = database.table("run").rows("environment", "")
+    limits = _BEST_N.findall(options)
+    return int(limits[-1] or 1) if limits else 0
 
 
 def _preferences(database: Database) -> dict[int, set[str]]:

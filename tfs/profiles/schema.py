@@ -60,13 +60,32 @@ ANNOTATION_TABLES = (
 
 
 def standard_relations() -> str:
-    lines = []
-    for table, columns in _STANDARD.items():
-        lines.append(f"{table}:")
-        for name, column in zip(STANDARD[table], columns.split(), strict=True):
-            lines.append(f"  {name} {_MARKS.get(column[-1], ':integer')}")
-        lines.append("")
-    return "\n".join(lines)
+    return "\n".join(
+        "\n".join([f"{table}:", *_declarations(table).values(), ""]) for table in STANDARD
+    )
+
+
+def _declarations(table: str) -> dict[str, str]:
+    return {
+        name: f"  {name} {_MARKS.get(column[-1], ':integer')}"
+        for name, column in zip(STANDARD[table], _STANDARD[table].split(), strict=True)
+    }
+
+
+def extended_relations(path: Path, needed: Schema) -> bytes:
+    """A relations file as it is, with any of these standard columns that it lacks."""
+    schema, data = read_schema(path), path.read_bytes().replace(b"\0", b"")
+    lines = data.splitlines(keepends=True)
+    for table, columns in needed.items():
+        known = schema.get(table, ())
+        added = "".join(f"{_declarations(table)[c]}\n" for c in columns if c not in known).encode()
+        if added and not known:
+            lines += [f"\n\n{table}:\n".encode(), added]
+        elif added:
+            words = [line.partition(b"#")[0].lower().split()[:1] for line in lines]
+            last = words.index([known[-1].encode()], words.index([f"{table}:".encode()]))
+            lines[last] = lines[last].rstrip(b"\r\n") + b"\n" + added
+    return b"".join(lines)
 
 
 def empty_row(table: str) -> dict[str, str]:

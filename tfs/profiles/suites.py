@@ -91,7 +91,7 @@ class _TextSuite(Suite):
 
 class TableSuite(Suite):
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self.database = database
         self._items = database.table("item", "i-id", "i-input")
         super().__init__(database.path)
 
@@ -107,7 +107,7 @@ class TableSuite(Suite):
             )
 
     def rows(self, table: str) -> Iterator[str]:
-        source = self._items if table == "item" else self._database.filled_table(table)
+        source = self._items if table == "item" else self.database.filled_table(table)
         if source is self._items and source.columns == STANDARD[table]:
             yield from filter(str.strip, source.lines)  # already checked, and already in order
         elif source is not None:

@@ -80,37 +80,40 @@ class Database:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
-        self._encoding = encoding
+        self.encoding = encoding
         if not path.is_dir():
             cause = "a profile is a directory" if path.exists() else "no such directory"
             raise InputError(f"not a profile: {cause}", Location(str(path)))
+        if (path / "virtual").is_file() and not table_file(path, "item"):
+            message = "this is a virtual profile, which only lists others; name each of those"
+            raise InputError(f"{message}, or list them in a manifest", Location(str(path)))
         # Skeletons may share the `Relations` file beside their directories.
         places = (path / "relations", path / "Relations", path.absolute().parent / "Relations")
-        self._relations = next((place for place in places if place.is_file()), places[0])
-        if not self._relations.is_file():
+        self.relations = next((place for place in places if place.is_file()), places[0])
+        if not self.relations.is_file():
             raise InputError(
                 "missing; without it this directory is neither a profile nor a skeleton",
-                Location(str(self._relations)),
+                Location(str(self.relations)),
             )
-        self._schema = read_schema(self._relations)
+        self.schema = read_schema(self.relations)
 
     def table(self, name: str, *required: str) -> Table:
-        columns = self._schema.get(name, ())
+        columns = self.schema.get(name, ())
         for column in required:
             if column not in columns:
                 raise InputError(
                     f"declares no column {column} in the table '{name}'",
-                    Location(str(self._relations)),
+                    Location(str(self.relations)),
                 )
         path = table_file(self.path, name)
         if path is None:
             raise InputError(f"the table '{name}' is missing", Location(str(self.path / name)))
-        return Table(path, columns, self._encoding)
+        return Table(path, columns, self.encoding)
 
     def filled_table(self, name: str, *required: str) -> Table | None:
         """The table, or None if it is absent or has no rows."""
         path = table_file(self.path, name)
-        if path is None or name not in self._schema or not path.stat().st_size:
+        if path is None or name not in self.schema or not path.stat().st_size:
             return None
         table = self.table(name, *required)
         return table if next(table.rows("", ""), None) else None

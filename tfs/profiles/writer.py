@@ -23,8 +23,14 @@ def _template(table: str, *columns: str) -> str:
     return "@".join((empty_row(table) | dict.fromkeys(columns, "%s")).values()) + "\n"
 
 
-_PARSE_ROW = _template("parse", "parse-id", "run-id", "i-id", "readings", "pedges", "error")
-_RESULT_ROW = _template("result", "parse-id", "result-id", "derivation", "mrs")
+# The columns that a run fills.
+PRODUCED = {
+    "run": ("run-id", "tsdb", "application", "environment", "grammar", "items", "status"),
+    "parse": ("parse-id", "run-id", "i-id", "readings", "pedges", "error"),
+    "result": ("parse-id", "result-id", "derivation", "mrs"),
+}
+_PARSE_ROW = _template("parse", *PRODUCED["parse"])
+_RESULT_ROW = _template("result", *PRODUCED["result"])
 _RUN_ID = 1
 
 

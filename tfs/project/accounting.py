@@ -109,9 +109,9 @@ def briefly(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     return shown
 
 
-def limits_of_verdict(uncovered: Sequence[Diagnostic]) -> list[str]:
-    """Lines to stand below a verdict."""
+def limits_of_verdict(uncovered: Sequence[Diagnostic], subject: str) -> list[str]:
+    """Lines to stand by a verdict."""
     lines = [f"  {found.location}: {found.message}" for found in uncovered[:_SHOWN_OF_ONE_CODE]]
     if more := len(uncovered[_SHOWN_OF_ONE_CODE:]):
         lines.append(f"  ... and {more:,} more; `tfs check --all` lists them")
-    return ["It does not cover:", *lines] if lines else []
+    return [f"{subject} does not cover:", *lines] if lines else []

@@ -55,7 +55,7 @@ class Proof:
             lines = [
                 f"Proved {claim}: {self.instances:,} instances and {self.types:,} live types"
                 " correspond.",
-                *limits_of_verdict(self.not_understood),
+                *limits_of_verdict(self.not_understood, "The proof"),
             ]
         else:
             shown = self.differences if everything else self.differences[:_SHOWN]

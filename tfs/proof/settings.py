@@ -58,7 +58,7 @@ def pair_generator_input(pairing: Pairing) -> None:
             name
             for pair in pairing.pairs.items()
             for each, value in zip(inputs, pair, strict=True)
-            for name in each.above(value)
+            for name in each.values_above(value)
             if not is_anonymous_name(name)
         } - pairing.pairs.keys()
         if pairing.differences or not names:

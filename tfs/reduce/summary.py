@@ -18,17 +18,16 @@ def summarise(
     workspace, hierarchy = analysis.workspace, analysis.grammar.hierarchy
     parts = (part for name, known in analysis.definitions.items() if name in gone for part in known)
     proof = next((proof for _, proof in proofs if not proof.passed), proofs[0][1])
+    # What only keeps another engine from loading the grammar is for `tfs check` to tell.
+    own = set(analysis.grammar.diagnostics)
     uncovered = {
         found: None
         for _, verdict in proofs
         for found in verdict.not_understood
-        if (found.code in NOT_UNDERSTOOD and found.severity != "note")
-        or found in analysis.grammar.diagnostics
+        if (found.code in NOT_UNDERSTOOD and found.severity != "note") or found in own
     }
     proof.not_understood = list(uncovered)
-    warnings = analysis.grammar.caveats + briefly(
-        found for found in uncovered if found not in analysis.grammar.diagnostics
-    )
+    warnings = analysis.grammar.caveats + briefly(found for found in uncovered if found not in own)
     warnings += analysis.warnings + unloaded_warnings(workspace, gone)
     return Reduction(
         operation,

@@ -2,23 +2,20 @@
 
 import functools
 import os
+import re
 import tempfile
 import threading
-import time
 import uuid
-import warnings
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any, NamedTuple
 
-from tfs.compiler import load_grammar
-from tfs.errors import InputError, Location, TfsError
+from tfs.errors import Diagnostic, InputError, Location, TfsError
 from tfs.project import load_project
-from tfs.regression.worker import Batch, ParserOptions, RunAborted, Task, Worker, as_failure
+from tfs.project.model import UNREAD
+from tfs.regression.dask_link import Link
+from tfs.regression.worker import Batch, ParserOptions, Task, Worker, as_failure, load_for_test
 from tfs.version import __version__
 
-_CONNECT_SECONDS = 10
-_NO_WORKER_SECONDS = 120
-_POLL_SECONDS = 5
 _KEPT_SHIPMENTS = 4
 # A reduction keeps what any entry point or setting of the grammar names.
 _GRAMMAR_SUFFIXES = {".tdl", ".lsp", ".lisp", ".set", ".vpm", ".mtr", ".smi", ".rpp", ".tab"}
@@ -36,79 +33,45 @@ class _Shipment(NamedTuple):
 
 class Cluster:
     def __init__(self, address: str, options: ParserOptions) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise TfsError("--scheduler needs Dask: pip install 'tfs-workbench[cluster]'") from None
-        try:
-            self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise TfsError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._address = address
+        self._link = Link(address)
         self._options = options
         self._running: list[Any] = []
-        self._entries: dict[str, str] = {}
         self._shipment = functools.lru_cache(_KEPT_SHIPMENTS)(self._ship)
-        self.size = max(1, len(self._client.nthreads()))
+        self.size = self._link.size
 
     def submit(self, task: Task, urgent: bool = False) -> Any:
         path, encoding, reduction = task.source
-        path = self._entries.get(path, path)
         delivery = self._shipment(path, encoding, reduction is not None)
         if isinstance(delivery, TfsError):
-            return task, path, Batch([], delivery)
+            return task, Batch([], delivery)
         self._running = [future for future in self._running if not future.done()]
         if urgent:
             # A retry runs alone, so that a death during it can only be its own doing.
             for future in self._running:
                 self._await(future)
-        future = self._client.submit(
-            _run_remotely, delivery.future(self._client), _Opaque(task), __version__, pure=False
+        future = self._link.submit(
+            _run_remotely, delivery.future(self._link), _Opaque(task), __version__
         )
         self._running.append(future)
-        return task, path, future
+        return task, future
 
     def result(self, ticket: Any) -> Batch | None:
-        task, shipped, future = ticket
+        task, future = ticket
         batch = future if isinstance(future, Batch) else self._await(future)
-        if batch and batch.failure and os.path.isdir(shipped):
-            # A directory's best entry point may be stale; loading it here finds one that is not.
+        if batch and batch.failure:
             try:
-                grammar = load_grammar(shipped, encoding=task.source.encoding)
+                load_for_test(task.source)  # here, its faults come with their places
             except Exception as error:
                 return Batch([], as_failure(error))
-            self._entries[shipped] = str(grammar.path)
-            return self.result(self.submit(task, urgent=True))
         return batch
 
     def _await(self, future: Any) -> Batch | None:
-        from distributed import KilledWorker
-
-        last_seen = time.monotonic()
-        while True:
-            try:
-                batch: Batch = future.result(timeout=_POLL_SECONDS).value
-                return batch
-            except KilledWorker:
-                return None
-            except TimeoutError:
-                if self._client.status != "running":
-                    raise RunAborted(f"lost the Dask scheduler at {self._address}") from None
-                if self._client.nthreads():
-                    last_seen = time.monotonic()
-                elif time.monotonic() - last_seen > _NO_WORKER_SECONDS:
-                    raise RunAborted(
-                        f"the Dask cluster at {self._address} has no workers"
-                    ) from None
-            except Exception as error:
-                raise RunAborted(
-                    f"the Dask cluster at {self._address} failed: {type(error).__name__}: {error}"
-                    f" (its scheduler and workers need tfs {__version__} installed)"
-                ) from error
+        parcel: _Opaque | None = self._link.result(future)
+        return parcel.value if parcel else None
 
     def close(self) -> None:
         self._shipment.cache_clear()
-        self._client.close()
+        self._link.close()
 
     def _ship(self, path: str, encoding: str | None, whole: bool) -> "_Delivery | TfsError":
         try:
@@ -118,7 +81,10 @@ class Cluster:
             paths += map(Path, self._options.models.values())
             if whole:
                 paths += _grammar_files(project.root)
-            files = {str(file): file.read_bytes() for file in paths if file.is_file()}
+            # All that counts of these is that they are there.
+            unread = (file for file, digest in project.inputs.items() if digest == UNREAD)
+            files = {str(file): b"" for file in unread if file.is_file()}
+            files |= {str(file): file.read_bytes() for file in paths if file.is_file()}
         except Exception as error:
             return as_failure(error)
         entry = str(project.entry.path)
@@ -132,12 +98,10 @@ class _Delivery:
         self._shipment = shipment
         self._future: Any = None
 
-    def future(self, client: Any) -> Any:
+    def future(self, link: Link) -> Any:
         # Dask blames a death on every task that the worker held, this one included.
         if self._future is None or self._future.status in ("error", "cancelled"):
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
-                self._future = client.submit(_unchanged, _Opaque(self._shipment), pure=False)
+            self._future = link.submit(_unchanged, _Opaque(self._shipment))
         return self._future
 
 
@@ -176,10 +140,22 @@ class _Unpacked:
             self._local(name).write_bytes(data)
 
     def _local(self, name: str) -> Path:
-        return Path(self._root, *Path(name).parts[1:])
+        """The client's system may not be ours."""
+        path = PurePosixPath(name) if name.startswith("/") else PureWindowsPath(name)
+        return Path(self._root, *re.findall(r"[^\\/:?]+", path.drive), *path.parts[1:])
 
     def _original(self, text: str) -> str:
+        for name in (
+            sorted(self._shipment.files, key=len, reverse=True) if self._root in text else ()
+        ):
+            text = text.replace(str(self._local(name)), name)
         return text.replace(self._root, "")
+
+    def _as_on_client(self, diagnostics: tuple[Diagnostic, ...]) -> tuple[Diagnostic, ...]:
+        def moved(place: Location) -> Location:
+            return place._replace(file=self._original(place.file))
+
+        return tuple(found.relocated(moved) for found in diagnostics)
 
     def run(self, task: Task) -> Batch:
         source = task.source._replace(path=str(self._local(self._shipment.entry)))
@@ -194,10 +170,8 @@ class _Unpacked:
         return batch._replace(
             failure=batch.failure and TfsError(self._original(str(batch.failure))),
             entry=self._shipment.entry,
-            warnings=tuple(
-                w._replace(location=w.location._replace(file=self._original(w.location.file)))
-                for w in batch.warnings
-            ),
+            warnings=self._as_on_client(batch.warnings),
+            not_understood=self._as_on_client(batch.not_understood),
         )
 
 

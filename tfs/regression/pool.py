@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import cast
 
-from tfs.regression.worker import Batch, Task, Worker
+from tfs.regression.worker import Batch, RunAborted, Task, Worker
 
 
 @dataclass
@@ -26,11 +26,16 @@ class _Ticket:
 
 class LocalPool:
     def __init__(self, worker: Worker, size: int) -> None:
+        if getattr(multiprocessing.current_process(), "_inheriting", False):
+            raise SystemExit(
+                1
+            )  # a child that is importing an unguarded script; its parent explains
         self.size = size
         self._worker = worker
         # A forked child shares the grammar that its parent has loaded.
         self._forks = sys.platform == "linux"
         self._processes: dict[Connection, BaseProcess] = {}
+        self._starting: set[Connection] = set()
         self._busy: dict[Connection, _Ticket] = {}
         self._queue: deque[_Ticket] = deque()
 
@@ -53,6 +58,9 @@ class LocalPool:
     def _advance(self, timeout: float | None) -> None:
         if self._busy:
             for connection in cast(list[Connection], wait(list(self._busy), timeout)):
+                if connection in self._starting:
+                    self._greet(connection)
+                    continue
                 ticket = self._busy.pop(connection)
                 ticket.done = True
                 try:
@@ -64,6 +72,16 @@ class LocalPool:
             ticket = self._busy[idle] = self._queue.popleft()
             with contextlib.suppress(OSError):  # a death shows when the pipe is next read
                 idle.send(ticket.task)
+
+    def _greet(self, connection: Connection) -> None:
+        self._starting.remove(connection)
+        try:
+            connection.recv()
+        except (EOFError, OSError):
+            raise RunAborted(
+                "a worker process could not start. On this system each one imports the main "
+                'script, so a script that asks for jobs needs `if __name__ == "__main__":`'
+            ) from None
 
     def _start(self) -> Connection:
         ours, theirs = multiprocessing.Pipe()
@@ -79,6 +97,7 @@ class LocalPool:
         process.start()
         theirs.close()
         self._processes[ours] = process
+        self._starting.update(() if self._forks else [ours])
         return ours
 
     def _retire(self, connection: Connection) -> None:
@@ -94,6 +113,8 @@ def _serve(worker: Worker, connection: Connection, inherited: list[Connection]) 
         other.close()  # or we would never see the end of a parent that was killed
     sys.stderr = _NoTerminal(sys.stderr)
     with contextlib.suppress(EOFError, ConnectionError):
+        if not inherited:
+            connection.send(None)  # it was not forked, and has got through its imports
         while True:
             connection.send(worker.run(connection.recv()))
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import tfs.cache as cache
 from tfs.compiler import Grammar, load_grammar
-from tfs.errors import InputError, Location, TfsError
+from tfs.errors import Diagnostic, InputError, Location, TfsError
 from tfs.parser import Limits
+from tfs.parser.caveats import parsing_caveats, yy_caveats
 from tfs.profiles import Item, Outcome, Suite, read_suite
 from tfs.profiles.replace import remove_tables, tables_in
 from tfs.profiles.summary import (
@@ -41,6 +42,7 @@ class Processed:
     resumed: int = 0
     coverage: Coverage = field(default_factory=Coverage)
     undecided: list[Undecided] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
 
     def to_text(self) -> str:
         resumed = f" ({self.resumed:,} kept from an interrupted run)" if self.resumed else ""
@@ -55,6 +57,7 @@ class Processed:
             "resumed": self.resumed,
             **self.coverage.to_json(),
             "undecided": undecided_json(self.undecided),
+            "warnings": [warning.to_json() for warning in self.warnings],
         }
 
 
@@ -68,6 +71,8 @@ def process_suite(
     limits: Limits | None = None,
     tagger: str | os.PathLike[str] | None = None,
     supertagger: str | os.PathLike[str] | None = None,
+    yy: bool = False,
+    yy_rules: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
     read_model: ModelReader | None = None,
@@ -81,11 +86,14 @@ def process_suite(
     if not isinstance(grammar, Grammar):
         grammar = load_grammar(grammar, encoding=encoding)
     options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
+    options = options._replace(yy=yy, yy_rules=yy_rules)
     source = Source(str(grammar.path), encoding)
     worker = Worker(options)
     if isinstance(failure := worker.prepare(source, grammar), TfsError):
         raise failure
-    result = Processed(Path(output), len(items))
+    result = Processed(Path(output), len(items), warnings=parsing_caveats(grammar))
+    if yy and not yy_rules:
+        result.warnings += yy_caveats(grammar, (item.text for item in items))
 
     def count(item: Item, outcome: Outcome) -> None:
         result.coverage.count(item, outcome)
@@ -130,6 +138,7 @@ def _parsed(
 
 def _fingerprint(grammar: Grammar, options: ParserOptions) -> str:
     parts = [__version__, repr(options.limits), *(d or "" for d in grammar.inputs.values())]
+    parts += [name for name in ("yy", "yy_rules") if getattr(options, name)]
     for role, path in options.models.items():
         parts += [role, cache.digest(Path(path).read_bytes())]
     return " ".join(parts)

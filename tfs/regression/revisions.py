@@ -1,10 +1,15 @@
 """A grammar as it was at a git revision."""
 
 import os
+import re
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 
-from tfs.errors import InputError, Location, TfsError
+from tfs.errors import Diagnostic, InputError, Location, TfsError
+from tfs.project import load_project
+
+_SUBMODULE = re.compile(rb"\0(?:160000) ([0-9a-f]+) \d\t([^\0]+)")
 
 
 class Revision:
@@ -15,7 +20,7 @@ class Revision:
         self._scratch = scratch
         self._copies: dict[Path, Path] = {}
 
-    def counterpart(self, grammar: Path) -> Path:
+    def counterpart(self, grammar: Path, encoding: str | None) -> Path:
         """Where the working grammar's directory or entry file is in the revision."""
         name = "" if grammar.is_dir() else grammar.name
         folder = (grammar.parent if name else grammar).resolve()
@@ -30,7 +35,19 @@ class Revision:
         past = self._copies[top] / folder.relative_to(top) / name
         if not past.exists():
             raise InputError(f"this is not in the revision {self.name}", Location(str(grammar)))
+        self._check_whole(grammar, past, self._copies[top], encoding)
         return past
+
+    def its_own(self, past: Iterable[Diagnostic], now: Iterable[Diagnostic]) -> list[Diagnostic]:
+        """What was found in the revision and not in the working grammar."""
+        known = {(found.code, found.message) for found in now}
+
+        def as_in_git(place: Location) -> Location:
+            return place._replace(file=self.reword(place.file))
+
+        return [
+            each.relocated(as_in_git) for each in past if (each.code, each.message) not in known
+        ]
 
     def reword(self, message: str) -> str:
         """Name files as git does, and not by their temporary place."""
@@ -38,22 +55,62 @@ class Revision:
             message = message.replace(f"{copy}{os.sep}", f"{self.name}:")
         return message
 
+    def _check_whole(self, grammar: Path, past: Path, copy: Path, encoding: str | None) -> None:
+        """Without one of its files, or with today's, the revision could hide a regression."""
+        now = load_project(grammar, encoding)
+        try:
+            then = load_project(past, encoding)
+        except InputError as error:
+            raise InputError(self.reword(str(error))) from None
+        in_use = {os.path.realpath(path) for path, digest in now.inputs.items() if digest}
+        missed = " ".join(
+            found.message for found in then.diagnostics if found.code == "missing-file"
+        )
+        for path, digest in then.inputs.items():
+            name = os.path.relpath(path, then.entry.home)
+            today = os.path.realpath(now.entry.home / name)
+            if digest is None and today in in_use and f" {name} " in missed:
+                message = (
+                    f"the revision {self.name} loads {name}, but does not hold it: the file is "
+                    "untracked, outside the repository, or in a submodule that lacks that commit"
+                )
+                raise InputError(message, Location(str(grammar)))
+            if digest and not path.resolve().is_relative_to(copy.resolve()):
+                message = f"the revision {self.name} loads {path.resolve()} as it is today"
+                raise InputError(
+                    f"{message}, so a change there would not show", Location(str(grammar))
+                )
+
     def _check_out(self, top: Path) -> Path:
         place = Location(str(top))
         found = _git(top, "rev-parse", "--verify", "--quiet", "--end-of-options", self.name)
         if found.returncode:
             raise InputError(f"this repository has no revision {self.name!r}", place)
         copy = self._scratch / f"revision-{len(self._copies)}"
-        copy.mkdir(exist_ok=True)
+        self._write_tree(top, found.stdout.decode().strip(), copy)
+        return copy
+
+    def _write_tree(self, top: Path, commit: str, copy: Path) -> None:
+        """With the submodules, as far as their commits are at hand."""
+        copy.mkdir(parents=True, exist_ok=True)
+        index = self._scratch / "index"
         # `git archive` would leave out files marked export-ignore.
         for step in (
-            ("read-tree", "--no-sparse-checkout", found.stdout.decode().strip()),
+            ("read-tree", "--no-sparse-checkout", commit),
             ("checkout-index", "--all", "--force", f"--prefix={copy}/"),
         ):
-            done = _git(top, *step, index=copy.with_suffix(".index"))
+            done = _git(top, *step, index=index)
             if done.returncode:
-                raise InputError(f"git could not check out {self.name}: {_said(done)}", place)
-        return copy
+                message = f"git could not check out {self.name}: {_said(done)}"
+                raise InputError(message, Location(str(top)))
+        listing = _git(top, "ls-files", "--stage", "-z", index=index).stdout
+        index.unlink(missing_ok=True)
+        for pinned, name in _SUBMODULE.findall(b"\0" + listing):
+            inner = top / os.fsdecode(name)
+            if (inner / ".git").exists() and not _git(
+                inner, "cat-file", "-e", pinned.decode()
+            ).returncode:
+                self._write_tree(inner, pinned.decode(), copy / os.fsdecode(name))
 
 
 def _git(

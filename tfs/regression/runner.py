@@ -88,7 +88,7 @@ class Runner:
         for text in task.texts:
             if rescued.failure:
                 break
-            batch = self._attempt(task._replace(texts=[text]))
+            batch = self._attempt(task._replace(texts=[text], find_caveats=False))
             batch = batch or Batch([Outcome(total=None, undecided=WORKER_DIED)])
             rescued = rescued._replace(
                 outcomes=rescued.outcomes + batch.outcomes,

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.comparison.judge import Judge, JudgementCheck
 from tfs.comparison.stored import note_unshared, open_gold
-from tfs.compiler import load_grammar
 from tfs.errors import InputError, Location, TfsError
 from tfs.profiles import Item, Outcome, Profile, Suite, read_suite
 from tfs.profiles.alignment import Alignment
+from tfs.profiles.keeping import Keeper
 from tfs.profiles.replace import install, staging
 from tfs.profiles.writer import ProfileWriter, RunInfo
 from tfs.progress import track
 from tfs.project import best_entry_point
 from tfs.regression.plan import Case
 from tfs.regression.results import GrammarResult
-from tfs.regression.worker import Batch, Source, Task
+from tfs.regression.worker import Batch, Source, Task, load_for_test
 
 if TYPE_CHECKING:
     from tfs.regression.revisions import Revision
@@ -44,19 +44,23 @@ class Session:
         self.suite = self._open_suite()
         entry = best_entry_point(case.grammar)
         self._grammar_name = entry.home.name
-        # Not the entry itself: if that is stale, loading a directory tries its other ones.
+        # Not the entry itself: a past revision may have had another.
         path = os.path.abspath(case.grammar)
         self.sources = [Source(path, case.encoding)]
         self._alignment: Alignment | None = None
+        self._keeper: Keeper | None = None
         self._judge: Judge | JudgementCheck
         if mode.revision:
-            self.sources.append(Source(str(mode.revision.counterpart(Path(path))), case.encoding))
+            past = mode.revision.counterpart(Path(path), case.encoding)
+            self.sources.append(Source(str(past), case.encoding))
             self._judge = Judge((mode.revision.name, "now"), aspects=case.compare)
         elif self._gold:
             self._judge = Judge(("gold", "now"), (self._gold, None), case.compare)
             lenient = mode.common_items or mode.update
             self._alignment = Alignment(self.suite, self._gold, lenient=lenient)
             note_unshared(self._judge.comparison, self._alignment)
+            if mode.update:
+                self._keeper = Keeper(self._gold, self.suite, self._alignment.partners)
         else:
             self._judge = JudgementCheck("now")
         self.results = [
@@ -102,8 +106,11 @@ class Session:
     def tasks(self, items: list[Item], first: bool) -> list[Task]:
         texts = [item.text for item in items]
         foreign = first and isinstance(self._judge, Judge) and self._judge.crosses_families
-        main = Task(self.sources[0], texts, find_glb_types=True, find_vacuous_values=foreign)
-        return [main, *(Task(source, texts) for source in self.sources[1:])]
+        main, *others = (
+            Task(source, texts, find_caveats=first and not source.reduction)
+            for source in self.sources
+        )
+        return [main._replace(find_glb_types=True, find_vacuous_values=foreign), *others]
 
     def consume(self, received: Iterable[tuple[list[Item], list[Batch]]]) -> None:
         """Judge all of the suite's batches, which come in order."""
@@ -131,7 +138,7 @@ class Session:
         if self._mode.revision:
             from tfs.regression.definitions import changed_definitions
 
-            new, old = (load_grammar(s.path, encoding=s.encoding) for s in self.sources[:2])
+            new, old = map(load_for_test, self.sources[:2])
             self.results[0].definitions = changed_definitions(old, new)
 
     def _judge_batch(
@@ -146,6 +153,8 @@ class Session:
         for warning in now.warnings:
             if warning not in judge.comparison.warnings:
                 judge.comparison.warnings.append(warning)
+        for each in (judge, *self._reduction_judges):
+            each.comparison.not_understood += now.not_understood
         if isinstance(judge, JudgementCheck):
             for item, outcome in zip(items, now.outcomes, strict=True):
                 judge.add(item, outcome)
@@ -158,6 +167,11 @@ class Session:
                 if past.failure:
                     raise TfsError(revision.reword(str(past.failure)))
                 before = past.outcomes
+                comparison = judge.comparison
+                comparison.warnings += revision.its_own(past.warnings, now.warnings)
+                comparison.not_understood += revision.its_own(
+                    past.not_understood, now.not_understood
+                )
             for record in zip(items, before, now.outcomes, strict=True):
                 judge.add(*record)
         for result, judge, batch in zip(
@@ -171,13 +185,15 @@ class Session:
 
     def _update(self, writer: ProfileWriter, gold: Path) -> None:
         result, comparison = self.results[0], self._judge.comparison
-        same_items = self._alignment is not None and self._alignment.identical
+        same_items = self._keeper is not None and self._keeper.has_same_items
         if writer.undecided:
             result.update = "refused"
         elif comparison.passed and not comparison.skipped and same_items:
             result.update = "unchanged"
         else:
             writer.finish()
+            if self._keeper:
+                self._keeper.merge_into(writer.directory)
             install(writer.directory, gold)
             result.update = "updated"
             if self.suite.path == gold:

@@ -41,6 +41,8 @@ def run_tests(
     limits: Limits | None = None,
     tagger: str | os.PathLike[str] | None = None,
     supertagger: str | os.PathLike[str] | None = None,
+    yy: bool = False,
+    yy_rules: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
     read_model: ModelReader | None = None,
@@ -66,6 +68,7 @@ def run_tests(
 
             revision = Revision(against, scratch)
         options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
+        options = options._replace(yy=yy, yy_rules=yy_rules)
         worker = Worker(options, scratch)
         runner = stack.enter_context(open_runner(worker, jobs, scheduler))
         mode = Mode(revision, reductions, update, common_items)

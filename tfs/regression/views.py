@@ -5,8 +5,10 @@ from typing import Any
 
 from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
-from tfs.comparison.text_view import detail_sections, verdict
+from tfs.comparison.text_view import detail_sections, qualified, verdict
+from tfs.errors import Diagnostic
 from tfs.profiles.summary import Coverage, abridged, coverage_lines, more_line
+from tfs.project.accounting import limits_of_verdict
 from tfs.regression.results import DefinitionChange, GrammarResult, RunResults
 from tfs.text.wording import counted
 
@@ -47,6 +49,7 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
         ],
         *detail_sections({"": comparison}, everything),
         _definitions(result.definitions, everything),
+        limits_of_verdict(comparison.not_understood, "This test") if comparison.passed else [],
         ending,
     ]
 
@@ -78,6 +81,7 @@ def _many(report: RunResults, everything: bool) -> list[list[str]]:
         _first(definitions, everything),
         _first(failing, everything),
         _first(errors, everything),
+        limits_of_verdict(_not_understood(report), "This test") if report.passed else [],
         [_overall(report)],
     ]
 
@@ -104,7 +108,12 @@ def _overall(report: RunResults) -> str:
         parts.append(f"gold updated for {updates['updated']:,}")
     if updates["refused"]:
         parts.append(f"gold not updated for {updates['refused']:,} with undecided items")
-    return f"{'PASS' if report.passed else 'FAIL'}: {'; '.join(parts)}"
+    word = qualified("PASS" if report.passed else "FAIL", _not_understood(report))
+    return f"{word}: {'; '.join(parts)}"
+
+
+def _not_understood(report: RunResults) -> list[Diagnostic]:
+    return [found for each in _comparisons(report).values() for found in each.not_understood]
 
 
 def _definitions(changes: list[DefinitionChange] | None, everything: bool) -> list[str]:

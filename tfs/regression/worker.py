@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
+from tfs.parser.caveats import parsing_caveats, tokeniser_caveats, yy_caveats
 from tfs.profiles.outcomes import Outcome, parse_item
+from tfs.project import best_entry_point
 
 REDUCTIONS = ("clean", "compress")
 _KEPT_GRAMMARS = 4  # one test may alternate between a grammar, its past and both reductions
@@ -36,12 +38,14 @@ class ParserOptions(NamedTuple):
     limits: Limits
     models: dict[str, str]
     read_model: ModelReader | None = None
+    yy: bool = False
+    yy_rules: bool = False
 
     @classmethod
     def of(
         cls,
         limits: Limits | None,
-        read_model: ModelReader | None,
+        read_model: ModelReader | None = None,
         **models: str | os.PathLike[str] | None,
     ) -> "ParserOptions":
         paths = {role: os.path.abspath(path) for role, path in models.items() if path}
@@ -55,6 +59,7 @@ class Task(NamedTuple):
     texts: list[str]
     find_glb_types: bool = False
     find_vacuous_values: bool = False
+    find_caveats: bool = False
 
 
 class Batch(NamedTuple):
@@ -65,6 +70,7 @@ class Batch(NamedTuple):
     entry: str = ""
     warnings: tuple[Diagnostic, ...] = ()
     vacuous_values: frozenset[tuple[str, str]] = frozenset()
+    not_understood: tuple[Diagnostic, ...] = ()
 
 
 class _Loaded(NamedTuple):
@@ -101,11 +107,21 @@ class Worker:
         if isinstance(loaded, TfsError):
             return Batch([], loaded)
         grammar, parser, _ = loaded
-        batch = Batch([_outcome(parser, text) for text in task.texts], None, str(grammar.path))
+        options = self.options
+        batch = Batch(
+            [_outcome(parser, text, options) for text in task.texts], None, str(grammar.path)
+        )
+        if task.find_caveats:
+            uncovered = (*grammar.not_understood, *tokeniser_caveats(grammar))
+            batch = batch._replace(warnings=(*parsing_caveats(grammar),), not_understood=uncovered)
+        if options.yy and not options.yy_rules:
+            batch = batch._replace(warnings=(*batch.warnings, *yy_caveats(grammar, task.texts)))
         if task.find_glb_types:
             from tfs.comparison.mrs_values import glb_warnings
 
-            batch = batch._replace(warnings=glb_warnings(grammar, batch.outcomes))
+            batch = batch._replace(
+                warnings=(*batch.warnings, *glb_warnings(grammar, batch.outcomes))
+            )
         if task.find_vacuous_values:
             from tfs.comparison.mrs_values import vacuous_values
 
@@ -125,8 +141,13 @@ class Worker:
             files = tempfile.TemporaryDirectory(prefix="tfs-", dir=self.scratch)
             grammar = _reduced(source, Path(files.name, "grammar"))
         elif grammar is None:
-            grammar = load_grammar(source.path, encoding=source.encoding)
+            grammar = load_for_test(source)
         return _Loaded(grammar, Parser(grammar, limits=self.options.limits, **self._models), files)
+
+
+def load_for_test(source: Source) -> Grammar:
+    """No other entry point stands in: its passing would say nothing about the one in use."""
+    return load_grammar(best_entry_point(source.path), encoding=source.encoding)
 
 
 def _reduced(source: Source, directory: Path) -> Grammar:
@@ -143,9 +164,9 @@ def _reduced(source: Source, directory: Path) -> Grammar:
     return load_grammar(entry, encoding=source.encoding, use_cache=False)
 
 
-def _outcome(parser: Parser, text: str) -> Outcome:
+def _outcome(parser: Parser, text: str, options: ParserOptions) -> Outcome:
     try:
-        return parse_item(parser, text)
+        return parse_item(parser, text, yy=options.yy, yy_rules=options.yy_rules)
     except Exception as error:
         return Outcome(total=None, undecided=f"parsing failed: {as_failure(error)}")
 

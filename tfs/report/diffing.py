@@ -110,7 +110,9 @@ def _compare_with_revision(now: Grammar, name: str, encoding: str | None) -> Hie
     with tempfile.TemporaryDirectory(prefix="tfs-") as scratch:
         revision = Revision(name, Path(scratch))
         try:
-            past = load_grammar(revision.counterpart(now.path), encoding=encoding, use_cache=False)
+            past = load_grammar(
+                revision.counterpart(now.path, encoding), encoding=encoding, use_cache=False
+            )
             result = _compare(past, now)
         except TfsError as error:
             raise InputError(revision.reword(str(error))) from None

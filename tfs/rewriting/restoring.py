@@ -94,8 +94,7 @@ def _check(snapshot: Snapshot, changes: dict[str, bytes], force: bool) -> list[D
     def home(place: Location) -> Location:
         return place._replace(file=place.file.replace(str(base), str(snapshot.base)))
 
-    related = tuple((home(place), note) for place, note in fault.related)
-    fault = fault._replace(location=home(fault.location), related=related)
+    fault = fault.relocated(home)
     if force or first_error(workspace.grammar.diagnostics):
         message = f"the grammar does not compile: {fault.message}"
         return [fault._replace(severity="warning", message=message)]

@@ -23,31 +23,40 @@ class GeneratorInput:
 
     def __init__(self, grammar: Grammar, settings: Settings) -> None:
         self._grammar = grammar
-        tops: set[str] = set()
-        if HABITS[settings.engine].generates and settings.semantics_path:
-            for feature in _open_features(grammar, settings):
-                tops |= _value_range(grammar, feature)
-            if settings.icons_path:
-                tops.update(grammar.introducers.get(settings.icons_left, ()))
-        self._range = _below(grammar, tops)
+        self.values: set[str] = set()  # of the properties that the VPM lets through
+        self._relations: set[str] = set()  # predicates, and individual constraints
+        if not (HABITS[settings.engine].generates and settings.semantics_path):
+            return
+        for feature in _open_features(grammar, settings):
+            for top in _value_range(grammar, feature):
+                # A property's value has no features of its own, as the Matrix's `+-with-and` has.
+                own = _features(grammar, top)
+                self.values.update(
+                    n for n in _below(grammar, [top]) if _features(grammar, n) == own
+                )
+        tops = {*grammar.introducers.get(settings.icons_left, ())} if settings.icons_path else set()
+        if not settings.normalise_predicates:  # or the SEM-I has their hierarchy
+            tops |= _value_range(grammar, settings.predicate_feature)
+        self._relations = _below(grammar, tops)
 
-    def above(self, name: str) -> list[str]:
-        """The declared supertypes of a value that an input may have in its place."""
-        if name not in self._range:
-            return []
-        ancestors = self._grammar.hierarchy.ancestors(name)
-        return _declared(self._grammar, self._range.intersection(ancestors))
+    def values_above(self, name: str) -> list[str]:
+        """The declared supertypes of a property's value that an input may have in its place."""
+        return self._above(name, self.values)
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._range
+    def relations_above(self, name: str) -> list[str]:
+        """Likewise for a predicate or an individual constraint."""
+        return self._above(name, self._relations)
+
+    def _above(self, name: str, among: set[str]) -> list[str]:
+        ancestors = self._grammar.hierarchy.ancestors(name) if name in among else ()
+        return _declared(self._grammar, among.intersection(ancestors))
 
 
 def _open_features(grammar: Grammar, settings: Settings) -> set[str]:
     """Those whose values the VPM lets through as they are."""
-    features = set() if settings.normalise_predicates else {settings.predicate_feature}
     if settings.vpm is None:
-        return features | _properties(grammar, settings)
-    return features | {
+        return _properties(grammar, settings)
+    return {
         path.rpartition(".")[2]
         for section in settings.vpm.sections
         for rule in section.rules
@@ -55,6 +64,10 @@ def _open_features(grammar: Grammar, settings: Settings) -> set[str]:
         for path, value in zip(section.left, rule.left, strict=False)
         if value == "*"
     }
+
+
+def _features(grammar: Grammar, name: str) -> set[str]:
+    return set(grammar.constraint(name).root.features) if grammar.is_sound(name) else set()
 
 
 def _sorts(settings: Settings) -> list[str]:
@@ -66,8 +79,8 @@ def _properties(grammar: Grammar, settings: Settings) -> set[str]:
     found: set[str] = set()
     tops = set(_sorts(settings))
     while tops:
-        members = filter(grammar.is_sound, _below(grammar, tops - {grammar.hierarchy.top}))
-        fresh = {feature for name in members for feature in grammar.constraint(name).root.features}
+        members = _below(grammar, tops - {grammar.hierarchy.top})
+        fresh = {feature for name in members for feature in _features(grammar, name)}
         fresh -= {*found, settings.skolem_feature}
         found |= fresh
         tops = set(_appropriate(grammar, fresh))

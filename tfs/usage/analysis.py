@@ -73,7 +73,8 @@ class Analysis:
         self._reach_fixed_point()
 
         self._required = RequiredTypes(live)
-        for reason in mentioned.reasons(grammar, only_introducers=True):
+        introducers = mentioned.reasons(grammar, only_introducers=True)
+        for reason in (*introducers, *self.inputs.general_relations()):
             self._required.add(reason)
         self._required.close()
 

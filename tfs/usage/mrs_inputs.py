@@ -1,6 +1,6 @@
 """Types that are live because an MRS may bring them in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from tfs.project import Settings
 from tfs.semantics.input_types import GeneratorInput, transfer_input
@@ -27,11 +27,21 @@ class MrsInputs:
         while fresh := sorted(live.reasons.keys() - self._done):
             self._done.update(fresh)
             for reason in map(live.reasons.__getitem__, fresh):
-                text = f"can stand for `{reason.type}` in the generator's input"
-                for name in (name for each in self._generators for name in each.above(reason.type)):
-                    live.add(Reason(name, "pin", text, (reason,)))
+                for each in self._generators:
+                    for name in each.values_above(reason.type):
+                        live.add(_stand_in(name, reason))
             live.close()
 
+    def general_relations(self) -> Iterator[Reason]:
+        """The supertypes of live predicates and individual constraints, for compression to keep."""
+        for reason in self._live.reasons.values():
+            for each in self._generators:
+                yield from (_stand_in(name, reason) for name in each.relations_above(reason.type))
+
     def takes(self, name: str) -> bool:
-        """Whether a generator looks this type up when its input names it."""
-        return any(name in each for each in self._generators)
+        """Whether the VPM lets this type through to a generator."""
+        return any(name in each.values for each in self._generators)
+
+
+def _stand_in(name: str, reason: Reason) -> Reason:
+    return Reason(name, "pin", f"can stand for `{reason.type}` in the generator's input", (reason,))

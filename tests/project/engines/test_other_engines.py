@@ -53,7 +53,7 @@ def test_a_script_is_followed_as_data(grammar):
     settings = project.settings
     assert (settings.engine, settings.list_type, settings.cons_type) == ("lkb", "seq", "pair")
     assert (settings.semantics_path, settings.top_path) == (("SEM", "CONT"), ())
-    assert (settings.roots, settings.max_lexical_rules) == (("root",), 3)
+    assert settings.roots == ("root",)
     assert (settings.invent_top, settings.irregular_forms_only) == (False, False)
     assert project.inputs[project.root / "Version.lsp"] is None
 
