@@ -143,7 +143,10 @@ CODES = {
 def predict(found: Diagnostic, entry_engine: str, role: str) -> dict[str, Reaction]:
     """What each engine does about a finding in a definition with this role, where that is known."""
     code = CODES.get(found.code)
-    if code is None or role in UNPREDICTED_ROLES:
+    # A statement that ACE skips has lost its role.
+    if code is None or (
+        role in UNPREDICTED_ROLES and code.ace != "drops" and not found.code.endswith("-by-ace")
+    ):
         return {}
     in_instance = role not in ("", "type")
     reactions = {"ace": code.ace, "lkb": (in_instance and code.lkb_instance) or code.lkb}

@@ -12,7 +12,7 @@ from tfs.comparison import same_readings
 from tfs.profiles import read_profile, read_suite
 
 sys.path.append(str(Path(__file__).parents[1] / "corpus"))
-from ace_output import ace_readings
+from running_ace import ace_readings
 
 # A child's peak memory counts its parent's, so a small process stands between us and the command.
 _LAUNCHER = """

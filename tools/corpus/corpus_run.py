@@ -5,7 +5,6 @@ The exit status is 1 if anything disagrees.
 """
 
 import csv
-import os
 import subprocess
 import sys
 import tempfile
@@ -17,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 import click
-from ace_output import ace_readings
+from running_ace import Ace
 
 from tfs.comparison import Comparison, compare_on_suite, same_readings
 from tfs.compiler import Grammar, load_grammar
@@ -28,11 +27,11 @@ from tfs.reduce import Reduction, clean, compress
 from tfs.regression import run_tests
 from tfs.usage import analyse, info
 
-ALLOWED_EXCESS = 10  # types more than the corpus's simple reductions leave
+# Types more than the corpus's simple reductions leave. Compress also keeps what a generator takes.
+ALLOWED_EXCESS = {"clean": 10, "compress": 30}
 BURGER = {"required": 3325, "defined": 5280, "least_removed": 500}
 CORE_FILES = ("matrix.tdl", "head-types.tdl")
 GENERATED_ITEMS = 5
-GENERATION_SECONDS = 30
 
 
 @dataclass
@@ -63,34 +62,6 @@ class Findings:
         self.counts[title] += total
         if good != total:
             self.disagreements.append(f"{self.name}: not so: {title}. {detail}")
-
-
-class Ace:
-    def __init__(self, binary: Path, config: Path, image: Path) -> None:
-        self._binary, self._image = binary, image
-        self.compiled = self._run("-g", config, "-G", image).returncode == 0 and image.exists()
-
-    def parse(self, texts: list[str]) -> list[list[Analysis]]:
-        return ace_readings(self._run("-g", self._image, lines=texts).stdout)
-
-    def generate(self, mrs: str) -> list[str]:
-        done = self._run("-g", self._image, "-e", lines=[mrs], timeout=GENERATION_SECONDS)
-        if "RAM" in done.stderr:  # the strings are then only those found so far
-            raise MemoryError
-        return sorted(filter(None, done.stdout.split("\n")))
-
-    def _run(
-        self, *arguments: object, lines: list[str] | None = None, timeout: int | None = None
-    ) -> subprocess.CompletedProcess[str]:
-        return subprocess.run(
-            [str(self._binary), *map(str, arguments)],
-            input="".join(f"{line}\n" for line in lines or ()),
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            env={**os.environ, "LC_ALL": "C.UTF-8"},
-            timeout=timeout,
-        )
 
 
 def examine(case: Case) -> Findings:
@@ -165,8 +136,8 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
         if case.expected:
             excess = reduced[name].hierarchy.declared_count - int(case.expected[name])
             found.excess[name] = excess
-            title = f"{name}: grammars are within {ALLOWED_EXCESS} types of the index"
-            found.check(title, excess <= ALLOWED_EXCESS, excess)
+            title = f"{name}: grammars are within {ALLOWED_EXCESS[name]} types of the index"
+            found.check(title, excess <= ALLOWED_EXCESS[name], excess)
 
     again = analyse(reduced["clean"]).dead
     found.check("grammars lose nothing to a second clean", not again, again)

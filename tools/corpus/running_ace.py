@@ -1,0 +1,50 @@
+"""Running ACE, and reading what it prints."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from tfs.profiles import Analysis
+
+GENERATION_SECONDS = 30
+
+
+class Ace:
+    def __init__(self, binary: Path, config: Path, image: Path, seconds: int | None = None) -> None:
+        self._binary, self._image, self._seconds = binary, image, seconds
+        self.compiled = self._run("-g", config, "-G", image).returncode == 0 and image.exists()
+
+    def parse(self, texts: list[str]) -> list[list[Analysis]]:
+        return ace_readings(self._run("-g", self._image, lines=texts).stdout)
+
+    def generate(self, mrs: str) -> list[str]:
+        done = self._run("-g", self._image, "-e", lines=[mrs], timeout=GENERATION_SECONDS)
+        if "RAM" in done.stderr:  # the strings are then only those found so far
+            raise MemoryError
+        return sorted(filter(None, done.stdout.split("\n")))
+
+    def _run(
+        self, *arguments: object, lines: list[str] | None = None, timeout: int | None = None
+    ) -> subprocess.CompletedProcess[str]:
+        return subprocess.run(
+            [str(self._binary), *map(str, arguments)],
+            input="".join(f"{line}\n" for line in lines or ()),
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env={**os.environ, "LC_ALL": "C.UTF-8"},
+            timeout=timeout or self._seconds,
+        )
+
+
+def ace_readings(output: str) -> list[list[Analysis]]:
+    """The readings of each sentence in what ACE prints."""
+    results: list[list[Analysis]] = []
+    for line in output.split("\n"):
+        if line.startswith(("SENT:", "SKIP:")):
+            results.append([])
+        elif line.startswith("["):
+            mrs, derivation = re.split(r"(?<=\]) ; +(?=\()", line, maxsplit=1)
+            results[-1].append(Analysis(derivation, mrs))
+    return results
