@@ -3,6 +3,7 @@
 from tfs.compiler.failures import describe_failures, entries_without_spelling
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.linker import Linker
+from tfs.compiler.named_in_settings import settings_that_lead_nowhere
 from tfs.compiler.names import undefined_types
 from tfs.compiler.own_spelling import entries_not_indexed
 from tfs.compiler.repeated_paths import settle_repeats
@@ -35,6 +36,7 @@ def build(project: Project, encoding: str | None) -> Grammar:
         *diagnostics,
         *entries_without_spelling(grammar),
         *entries_not_indexed(grammar),
+        *settings_that_lead_nowhere(grammar),
     ]
     return grammar
 

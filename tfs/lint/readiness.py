@@ -59,6 +59,11 @@ def _tokeniser(grammar: Grammar, entry: Location) -> list[Diagnostic]:
 
 def _unknown_roots(grammar: Grammar, entry: Location) -> Iterator[Diagnostic]:
     known = {root if isinstance(root, str) else root.name for root in root_conditions(grammar)}
+    if grammar.entry.engine == "ace" and not grammar.settings.roots:
+        _, place = grammar.project.config.get("parsing-roots", ("", entry))
+        yield Diagnostic(
+            "unknown-root", "warning", "no root is named, so nothing can be parsed", place
+        )
     for name in grammar.settings.roots:
         if name not in known and name not in grammar.definitions.unreadable:
             effect = "it is ignored" if known else "nothing can be parsed"

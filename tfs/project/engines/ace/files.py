@@ -73,6 +73,9 @@ def check_quick_check(source: SourceText) -> Iterator[Diagnostic]:
 def check_vpm(vpm: Vpm) -> Iterator[Diagnostic]:
     for rule in (*vpm.sorts, *(rule for section in vpm.sections for rule in section.rules)):
         place = Location(vpm.file, rule.line)
+        if rule in vpm.sorts and any(word.startswith('"') for word in rule.left):
+            message = "ACE needs a type here, and not a string"
+            yield Diagnostic("refused-by-ace", "warning", message, place, "remove the quotes")
         if rule.operator == "<<":
             continue
         if "*" in rule.right[len(rule.left) :]:

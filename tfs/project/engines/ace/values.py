@@ -78,7 +78,7 @@ class Config:
         return tuple(self.text(key).upper().split())
 
     def file(self, key: str) -> Path:
-        return beside(self.place(key).file, self.text(key).strip('"'))
+        return beside(self.place(key).file, self.text(key).removeprefix('"').removesuffix('"'))
 
     def files(self, key: str, beside_key: str) -> list[Path]:
         """In a list, quotes are part of a name, and no name can have a space."""

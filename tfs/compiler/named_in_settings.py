@@ -1,0 +1,52 @@
+"""Types and paths that an ACE configuration names, but the grammar does not have."""
+
+from collections.abc import Iterator
+
+from tfs.compiler.grammar import Grammar
+from tfs.compiler.names import did_you_mean
+from tfs.compiler.structure import Structure
+from tfs.errors import Diagnostic
+
+_TYPE_KEYS = ("list-type", "cons-type", "null-type", "diff-list-type", "semarg-type")
+_SIGNS_TRIED = 50
+
+
+def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
+    config, settings = grammar.project.config, grammar.settings
+    for key in filter(config.__contains__, _TYPE_KEYS):
+        name, place = config[key]
+        if name.lower() not in {
+            *grammar.hierarchy.names,
+            *grammar.definitions.unreadable,
+        }:
+            message = f"ACE needs a type for {key}, and `{name}` is not one"
+            fix = did_you_mean(name.lower(), grammar.definitions.types)
+            yield Diagnostic("refused-by-ace", "warning", message, place, fix)
+    if "semantics-path" not in config or settings.is_transfer:
+        return
+    numbers = [
+        *grammar.numbers_of("rule")[:_SIGNS_TRIED],
+        *grammar.numbers_of("lex-entry")[:_SIGNS_TRIED],
+    ]
+    for key, below in (
+        ("semantics-path", ()),
+        ("hook-path", settings.top_path[:-1]),
+        ("mrs-rels-list", settings.rels_path),
+        ("mrs-hcons-list", settings.hcons_path),
+    ):
+        path = (*settings.semantics_path, *below)
+        if key in config and not _leads_somewhere(grammar, numbers, path):
+            message = f"no sign has {'.'.join(path)}, where {key} leads, so ACE cannot give MRSs"
+            yield Diagnostic("differs-from-engine", "warning", message, config[key].location)
+            return
+
+
+def _leads_somewhere(grammar: Grammar, numbers: list[int], path: tuple[str, ...]) -> bool:
+    """Without a sound sign, there is nothing to tell it by."""
+    has_signs = False
+    for sign in (grammar.expand(grammar.instance(number)) for number in numbers):
+        if isinstance(sign, Structure):
+            has_signs = True
+            if sign.type_at(path) is not None:
+                return True
+    return not has_signs
