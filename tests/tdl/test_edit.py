@@ -34,6 +34,32 @@ def test_a_definition_takes_its_own_comments_along(before, after, newline):
     assert without_x(before.replace("\n", newline)) == after.replace("\n", newline)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a := b.\n\n; cases\n«x := b.\n»c := b.\n",
+        "a := b.\n\n; Case values\n«x := b.\n»\nc := b.\n",
+        "a := b.\n\n; x and c are a pair\n«x := b.\n»c := b.\n",
+        ";;; Nouns\n«x := b.\n»\n; c's\nc := d.\n",
+        "a := b.\n\n«; cases\nx := b.\nx2 := b.\n\n»; moods\nc := b.\n",
+        "a := b.\n\n«; x is for later\nx := b.\n»c := b.\n",
+        "a := b.\n; ^ never a verb\n«x := b.\n»",
+        "a := b.\n; The above is a hack.\n«x := b.\n»",
+        "a := b. ; a long\n        ; remark\n«x := b.\n»",
+        "a-lex := b.\n\n; remember to split a-lex\n«x := b.\n»",
+        "a := b.\n\n; old := b.\n«x := b.\n»",
+        "a := b.\n\n«; This type is a sketch.\n\nx := b.\n\n»c := b.\n",
+        "a := b.\n\n«; We need x-lex only for clitics.\n\nx-lex := b.\n\n»c := b.\n",
+        "a := b.\n\n; This type and c-lex go together.\n\n«x := b.\n\n»c-lex := b.\n",
+        "a := b.\n\n; This section has the cases.\n\n«x := b.\n\n»c := b.\n",
+        "k := b.\n«x := b.\n; ^ a sketch\n»\nc := b.\n",
+    ],
+)
+def test_only_comments_about_what_goes_go_with_it(text):
+    before = text.replace("«", "").replace("»", "")
+    assert without_x(before) == text.partition("«")[0] + text.partition("»")[2]
+
+
 def test_edits_come_in_any_order():
     assert apply_edits("abcdef", [(4, 5, "E"), (0, 2, ""), (1, 3, ""), (4, 4, "+")]) == "d+Ef"
 

@@ -38,7 +38,8 @@ class Compressor:
         # By type and parents: a body, and the limit that it passes.
         self._described: dict[tuple[int, ...], tuple[Conjunction, str]] = {}
         self._spellings: dict[int, str] = {}
-        self._describer = Describer(self._grammar, self._spellings)
+        most_items = min(filter(None, (each.most_list_items for each in self._engines)), default=0)
+        self._describer = Describer(self._grammar, self._spellings, most_items)
         self.glb_names: dict[int, str] = {}
         while helpers := self._describe_all():
             for name, why in helpers.items():

@@ -14,15 +14,13 @@ def limit_passed(body: Conjunction, engines: Iterable[Habits]) -> str:
     values = list(_values(body))
     terms = [term for value in values for term in value.terms]
     tags = len({term.name for term in terms if isinstance(term, Tag)})
-    lists = (len(term.items) for term in terms if isinstance(term, ConsList | DiffList))
-    items, conjuncts = max(lists, default=0), max(len(value.terms) for value in values)
+    conjuncts = max(len(value.terms) for value in values)
     for habits in engines:
         longest = habits.longest_definition
         may_be_long = 0 < longest < _BYTES_OF_A_TERM * len(terms)
         size = len(format_conjunction(body).encode()) + _BYTES_BESIDE_THE_BODY if may_be_long else 0
         for count, most, what in (
             (tags, habits.most_tags, "tags"),
-            (items, habits.most_list_items, "items in one list"),
             (conjuncts, habits.most_conjuncts, "terms joined by `&`"),
             (size, longest, "bytes"),
         ):

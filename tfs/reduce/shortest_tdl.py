@@ -19,8 +19,9 @@ class _Value:
 
 
 class Describer:
-    def __init__(self, grammar: Grammar, spellings: Mapping[int, str]) -> None:
-        """`spellings` has the name to write for each type."""
+    def __init__(self, grammar: Grammar, spellings: Mapping[int, str], most_items: int = 0) -> None:
+        """`spellings` has the name to write for each type. Lists over `most_items` nest."""
+        self._most_items = most_items
         self._grammar = grammar
         self._spellings = spellings
         self.finder = GapFinder(grammar)
@@ -133,7 +134,7 @@ class Describer:
             rest = cell.features.get(self._rest)
             if rest is None:
                 return ConsList(tuple(items), is_open=True)
-            if rest.tag or not self._is_cell(rest):
+            if rest.tag or not self._is_cell(rest) or len(items) == self._most_items:
                 tail = self._conjunction(rest)
                 return ConsList(tuple(items), None if tail.terms == (ConsList(()),) else tail)
             cell = rest

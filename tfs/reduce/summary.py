@@ -19,7 +19,7 @@ def summarise(
     parts = (part for name, known in analysis.definitions.items() if name in gone for part in known)
     proof = next((proof for _, proof in proofs if not proof.passed), proofs[0][1])
     # What only keeps another engine from loading the grammar is for `tfs check` to tell.
-    own = set(analysis.grammar.diagnostics)
+    own = set(analysis.grammar.not_understood)
     uncovered = {
         found: None
         for _, verdict in proofs

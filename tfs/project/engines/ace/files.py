@@ -10,6 +10,12 @@ from tfs.text import SourceText
 
 _LONGEST_LINE = 1022  # bytes, in files other than TDL
 _QUICK_CHECK_STEP = re.compile(r"POP\Z|REC\(([-+]?\d+)|PUSH\([^)]")
+_LISP_TOKEN = re.compile(
+    r"""(?P<space>[ \t\r\n]+|;[^\n]*|\#\|.*?(?:\|\#|\Z)|'(?!\s*['.)]))
+      | (?P<atom>[A-Za-z0-9*_+:-]+|"(?:[^"\\]|\\.)*+")
+      | (?P<open>\() | (?P<close>\)) | (?P<dot>\.) | . | \Z""",
+    re.VERBOSE | re.DOTALL,
+)
 
 
 def check_bytes(source: SourceText, meaningful: str, *, is_tdl: bool) -> Iterator[Diagnostic]:
@@ -68,6 +74,28 @@ def check_quick_check(source: SourceText) -> Iterator[Diagnostic]:
     if fault:
         message = f"ACE cannot use this quick check: {fault}"
         yield Diagnostic("refused-by-ace", "warning", message, Location(str(source.path), line))
+
+
+def check_version(source: SourceText) -> Iterator[Diagnostic]:
+    """ACE reads very little Lisp. It gives up quietly between forms, but crashes within one."""
+    forms: list[str] = []  # the open ones, with an `x` for each member and any dot
+    for token in _LISP_TOKEN.finditer(source.text):
+        kind = token.lastgroup
+        if kind == "open":
+            forms.append("")
+        elif kind == "space":
+            continue
+        elif not forms and kind != "atom":
+            return
+        elif kind == "close" and re.fullmatch(r"x*|x\.x", forms.pop()):
+            forms[-1:] = [f"{form}x" for form in forms[-1:]]
+        elif kind in ("atom", "dot"):
+            forms[-1:] = [form + ("x" if kind == "atom" else ".") for form in forms[-1:]]
+        else:
+            fault = "a form is not closed" if not token[0] else f"it stops at `{token[0]}`"
+            message = f"ACE cannot read this file's Lisp: {fault}"
+            yield Diagnostic("refused-by-ace", "warning", message, source.location(token.start()))
+            return
 
 
 def check_vpm(vpm: Vpm) -> Iterator[Diagnostic]:

@@ -66,7 +66,9 @@ def _unused_files(loader: Loader, config: Config, key: str) -> list[Path]:
     for path in paths:
         if loader.exists(path) and path.is_file():
             if key == "quickcheck-code" and is_vital and (source := _quietly(loader, path)):
-                loader.add(files.check_quick_check(source))
+                loader.add([*files.check_text(source), *files.check_quick_check(source)])
+            elif key == "version" and (source := _quietly(loader, path)):
+                loader.add(files.check_version(source))
         elif is_vital:
             report_vital(loader, path, place)
         elif key != "semantic-interface":
@@ -81,7 +83,6 @@ def _quietly(loader: Loader, path: Path) -> SourceText | None:
     except InputError:
         return None
     loader.inputs[path] = source.digest
-    loader.add(files.check_text(source))
     return source
 
 
