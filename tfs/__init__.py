@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from tfs.parser import ParseResult as ParseResult
     from tfs.parser import Reading as Reading
     from tfs.parser import Tree as Tree
+    from tfs.profiles import SuiteFile as SuiteFile
     from tfs.proof import Proof as Proof
     from tfs.proof import prove as prove
     from tfs.reduce import Reduction as Reduction
@@ -55,6 +56,7 @@ _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
+    "profiles": "SuiteFile",
     "usage": "why info Explanation Sizes",
     "rewriting": "restore Restoration",
     "reduce": "clean compress Reduction",

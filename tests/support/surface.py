@@ -30,7 +30,15 @@ _ONLY_THESE = {
     "Survey": {"skipped", "to_json", "to_text", "to_csv", "to_html"},
 }
 # Below these keys, the keys are the grammar's own names.
-_DATA_KEYS = {"removed", "removed_constraints", "restored", "instances", "counts", "features"}
+_DATA_KEYS = {
+    "removed",
+    "removed_constraints",
+    "restored",
+    "instances",
+    "counts",
+    "features",
+    "phenomena",
+}
 # In order, in a directory that `_lay_out` has filled. Each is also run with --json. `_` is a space.
 _RUNS = """
     info example

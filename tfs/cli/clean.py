@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, limit_options, print_json
+from tfs.cli.options import grammar_options, json_option, limit_options, print_json, suite_options
 from tfs.memory import collection_paused
 
 if TYPE_CHECKING:
@@ -79,6 +79,10 @@ def run(
     help="Leave this file as it is. May be repeated.",
 )
 @click.option("--constraints", is_flag=True, help="Remove redundant constraints too.")
+@click.option(
+    "--empty", is_flag=True, help="Remove types that only link others in the hierarchy too."
+)
+@suite_options
 @grammar_options
 @limit_options
 @json_option

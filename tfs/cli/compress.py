@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from tfs.cli.clean import reduction_options, run
-from tfs.cli.options import grammar_options, json_option, limit_options
+from tfs.cli.options import grammar_options, json_option, limit_options, suite_options
 
 
 @click.command()
 @reduction_options
+@suite_options
 @grammar_options
 @limit_options
 @json_option

@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from tfs.cli.clean import testsuite_option
-from tfs.cli.options import grammar_options, json_option, limit_options, open_grammar, print_json
+from tfs.cli.options import (
+    grammar_options,
+    json_option,
+    limit_options,
+    open_grammar,
+    print_json,
+    suite_options,
+)
 
 
 @click.command()
@@ -14,6 +21,7 @@ from tfs.cli.options import grammar_options, json_option, limit_options, open_gr
 @click.argument("b", type=click.Path(path_type=Path))
 @testsuite_option
 @click.option("--all", "everything", is_flag=True, help="Show every difference.")
+@suite_options
 @grammar_options
 @limit_options
 @json_option

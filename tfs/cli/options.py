@@ -55,6 +55,31 @@ def limit_options(command: _Command) -> _Command:
     return cast(_Command, with_limits)
 
 
+def suite_options(command: _Command) -> _Command:
+    """Adds the options that settle a suite's layout, and passes them on with its path."""
+    meanings = {
+        "input": "The suite's column, or line of each glossed item, to parse.",
+        "judgement": "The suite's column of judgements, or `none`.",
+        "sheet": "The suite's sheet in a workbook.",
+    }
+
+    @functools.wraps(command)
+    def with_layout(*args: Any, **options: Any) -> Any:
+        choices = {name: options.pop(name) for name in meanings}
+        key = "suite" if "suite" in options else "testsuite"
+        if any(choices.values()):
+            from tfs.profiles import SuiteFile
+
+            if options[key] is None:
+                raise click.UsageError("--input, --judgement and --sheet need --testsuite")
+            options[key] = SuiteFile(options[key], **choices)
+        return command(*args, **options)
+
+    for name, meaning in reversed(meanings.items()):
+        click.option(f"--{name}", metavar="NAME", help=meaning)(with_layout)
+    return cast(_Command, with_layout)
+
+
 def tagger_options(command: _Command) -> _Command:
     """Adds `tagger` and `supertagger`, the paths of model files."""
     model = click.Path(dir_okay=False)

@@ -12,6 +12,7 @@ from tfs.cli.options import (
     limit_options,
     open_grammar,
     print_json,
+    suite_options,
     tagger_options,
     yy_options,
 )
@@ -46,6 +47,7 @@ def worker_options(function: _Command) -> _Command:
 @click.option("--force", is_flag=True, help="Replace the profile that is there.")
 @yy_options
 @worker_options
+@suite_options
 @grammar_options
 @limit_options
 @tagger_options

@@ -5,7 +5,14 @@ from typing import Any
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, limit_options, open_grammar, print_json
+from tfs.cli.options import (
+    grammar_options,
+    json_option,
+    limit_options,
+    open_grammar,
+    print_json,
+    suite_options,
+)
 
 _PATH = click.Path(path_type=Path)
 
@@ -33,6 +40,7 @@ core_option = click.option(
 )
 @core_option
 @click.option("--keep", multiple=True, metavar="TYPE", help="Count this type as needed.")
+@suite_options
 @grammar_options
 @limit_options
 @json_option

@@ -11,6 +11,7 @@ from tfs.cli.options import (
     json_option,
     limit_options,
     print_json,
+    suite_options,
     tagger_options,
     yy_options,
 )
@@ -37,6 +38,7 @@ _PATH = click.Path(path_type=Path)
 @comparison_options
 @yy_options
 @worker_options
+@suite_options
 @grammar_options
 @limit_options
 @tagger_options

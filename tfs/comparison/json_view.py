@@ -32,6 +32,8 @@ def summary_json(comparison: Tally) -> dict[str, Any]:
             for change in comparison.changes
         ],
         "undecided": undecided_json(comparison.undecided),
+        "phenomena": {name: each.to_json() for name, each in comparison.phenomena.items()},
+        "unknown_words": undecided_json(comparison.unknown_words),
         "notes": comparison.notes,
         "warnings": [warning.to_json() for warning in comparison.warnings],
         "not_understood": [found.to_json() for found in comparison.not_understood],

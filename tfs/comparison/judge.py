@@ -89,8 +89,7 @@ class Judge:
 
     def add(self, item: Item, before: Outcome, after: Outcome) -> None:
         comparison = self.comparison
-        comparison.items += 1
-        comparison.after.count(item, after)
+        comparison.count(item, after)
         if comparison.before is not None:
             comparison.before.count(item, before)
         if _says_nothing(before) or _says_nothing(after):
@@ -105,7 +104,7 @@ class Judge:
         elif before.total != 0 or after.total != 0:
             change = self._change(item, before, after)
             surviving = before if change and change.status == "gained" else after
-            comparison.unaffected.update(_all_names(surviving.readings))
+            comparison.note_unaffected(_all_names(surviving.readings), passes=not change)
             if change:
                 comparison.changes.append(change)
 
@@ -183,8 +182,7 @@ class JudgementCheck:
 
     def add(self, item: Item, outcome: Outcome) -> None:
         comparison = self.comparison
-        comparison.items += 1
-        comparison.after.count(item, outcome)
+        comparison.count(item, outcome)
         if item.judgement not in (GRAMMATICAL, UNGRAMMATICAL):
             comparison.skipped.append(comparison.items - 1)
         elif outcome.undecided:
@@ -196,7 +194,7 @@ class JudgementCheck:
                 change = ItemChange(item, "overgenerated", None, outcome.total, found, uses)
                 comparison.changes.append(change)
         elif outcome.total:
-            comparison.unaffected.update(_all_names(outcome.readings))
+            comparison.note_unaffected(_all_names(outcome.readings), passes=True)
         else:
             found = _shared((Difference("unparsed", outcome.error),))
             comparison.changes.append(ItemChange(item, "unparsed", None, 0, found))

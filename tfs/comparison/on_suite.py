@@ -1,13 +1,14 @@
 """Comparing two grammars by parsing a test suite with both."""
 
 import os
+from functools import partial
 from typing import TYPE_CHECKING
 
 from tfs.comparison.judge import Judge
 from tfs.comparison.result import Comparison
 from tfs.errors import Diagnostic
 from tfs.profiles import Suite, read_suite
-from tfs.profiles.outcomes import parse_item
+from tfs.profiles.outcomes import parse_item, share_known
 from tfs.progress import track
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def compare_on_suite(
     from tfs.parser import Parser
 
     if not isinstance(suite, Suite):
-        suite = read_suite(suite, encoding=encoding)
+        suite = read_suite(suite, encoding=encoding, fit=partial(share_known, before))
     parsers = [
         Parser(grammar, limits=limits, tagger=tagger, supertagger=supertagger)
         for grammar in (before, after)
@@ -46,5 +47,5 @@ def compare_on_suite(
         for warning in (*glb_warnings(before, [old]), *glb_warnings(after, [new])):
             # Both grammars may have the same gap, under different numbers.
             warnings.setdefault(warning.message.partition(" ")[2], warning)
-    judge.comparison.warnings += warnings.values()
+    judge.comparison.warnings += [*suite.warnings, *warnings.values()]
     return judge.comparison

@@ -6,10 +6,13 @@ from typing import Literal, NamedTuple
 
 from tfs.comparison.difference import Difference
 from tfs.errors import Diagnostic
-from tfs.profiles.suites import Item
-from tfs.profiles.summary import Coverage, Undecided
+from tfs.profiles.outcomes import Outcome
+from tfs.profiles.suites import UNGRAMMATICAL, Item
+from tfs.profiles.summary import Coverage, Undecided, count_phenomena
 
 Status = Literal["changed", "lost", "gained", "unparsed", "overgenerated"]
+_UNKNOWN_WORD = "lexical gap: no entry for"
+_MOST_SETS = 3000
 
 
 class ItemChange(NamedTuple):
@@ -44,6 +47,24 @@ class Tally:
     )  # the verdict does not cover these
     # For each rule and entry, the number of items in which it still does what it did.
     unaffected: Counter[str] = field(default_factory=Counter, repr=False)
+
+    phenomena: dict[str, Coverage] = field(default_factory=dict)  # of the later side
+    unknown_words: list[Undecided] = field(default_factory=list)  # starred items that have one
+    # How often each set of rules and entries made the readings of an item that passes.
+    passing_uses: Counter[frozenset[str]] = field(default_factory=Counter, repr=False)
+
+    def count(self, item: Item, outcome: Outcome) -> None:
+        """Of the later side."""
+        self.items += 1
+        self.after.count(item, outcome)
+        count_phenomena(self.phenomena, item, outcome)
+        if item.judgement == UNGRAMMATICAL and outcome.error.startswith(_UNKNOWN_WORD):
+            self.unknown_words.append(Undecided(item, outcome.error.partition(": ")[2]))
+
+    def note_unaffected(self, names: set[str], *, passes: bool) -> None:
+        self.unaffected.update(names)
+        if passes and len(self.passing_uses) < _MOST_SETS:
+            self.passing_uses[frozenset(names)] += 1
 
     @property
     def passed(self) -> bool:

@@ -60,8 +60,19 @@ class Alignment:
         return outcomes
 
 
+def share_in(profile: Profile, texts: Sequence[str]) -> float:
+    """The share of these sentences that the profile has."""
+    known = set(map(_plain, profile.suite))
+    return sum(_plain_text(text) in known for text in texts) / len(texts)
+
+
 def _plain(item: Item) -> str:
-    return unicodedata.normalize("NFC", " ".join(item.text.split()))
+    return _plain_text(item.text)
+
+
+def _plain_text(text: str) -> str:
+    """Some skeletons keep the star of an ungrammatical item."""
+    return unicodedata.normalize("NFC", " ".join(text.strip().removeprefix("*").split()))
 
 
 def _same_order(first: Suite, second: Suite) -> bool:

@@ -1,9 +1,13 @@
 """What came of parsing one item, whether just now or as recorded in a profile."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
+    from tfs.compiler import Grammar
     from tfs.parser import Parser
+
+_EDGES_FOR_WORDS = 3000
 
 
 class HasAnalysis(Protocol):
@@ -40,3 +44,11 @@ def parse_item(parser: "Parser", text: str, *, yy: bool = False, yy_rules: bool 
         return Outcome(total=None, undecided=result.undecided, edges=result.edges)
     readings = tuple([Analysis(reading.derivation, reading.mrs) for reading in result.readings])
     return Outcome(readings, len(readings), result.error, "", result.edges)
+
+
+def share_known(grammar: "Grammar", texts: Sequence[str]) -> float:
+    """The share of these sentences whose words the grammar has."""
+    from tfs.parser import Limits, Parser
+
+    parser = Parser(grammar, limits=Limits(edges=_EDGES_FOR_WORDS))
+    return sum(not parser.parse(text).error for text in texts) / len(texts)

@@ -1,19 +1,19 @@
-"""Test suites: a text file, a skeleton, or the items of a profile."""
+"""Items, and suites of them: a list that was read from a file, or the tables of a skeleton."""
 
-import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from tfs.errors import InputError, Location
-from tfs.profiles.lines import CODING_LINE, Lines
+from tfs.errors import Diagnostic, InputError, Location
 from tfs.profiles.schema import STANDARD, empty_row
-from tfs.profiles.tables import Database, escape, is_database, unescape
+from tfs.profiles.tables import Database, escape, unescape
 
 GRAMMATICAL = 1
 UNGRAMMATICAL = 0
-_UNJUDGED = -1
+UNJUDGED = -1
 _KEPT_ITEMS = 8000
 
 
@@ -25,6 +25,9 @@ class Item(NamedTuple):
     judgement: int
     file: str
     line: int
+    gloss: str = ""
+    translation: str = ""
+    phenomena: tuple[str, ...] = ()
 
     @property
     def location(self) -> Location:
@@ -36,6 +39,7 @@ class Suite:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.warnings: list[Diagnostic] = []
         items = self._read()
         self._first = list(islice(items, _KEPT_ITEMS))
         self._size = len(self._first) + sum(1 for _ in items)
@@ -55,55 +59,79 @@ class Suite:
 
     def rows(self, table: str) -> Iterator[str]:
         """What the suite contributes to a table of a new profile, in the standard schema."""
-        raise NotImplementedError
+        rows: Iterator[dict[str, str]]
+        if table == "item":
+            rows = map(_item_row, self)
+        elif table == "phenomenon":
+            rows = ({"p-id": str(n), "p-name": escape(name)} for name, n in self._phenomena.items())
+        elif table == "item-phenomenon":
+            links = ((item.id, self._phenomena[name]) for item in self for name in item.phenomena)
+            rows = (
+                {"ip-id": str(n), "i-id": str(item), "p-id": str(phenomenon)}
+                for n, (item, phenomenon) in enumerate(links, 1)
+            )
+        else:
+            return iter(())
+        unset = empty_row(table)
+        return ("@".join((unset | row).values()) for row in rows)
+
+    @cached_property
+    def _phenomena(self) -> dict[str, int]:
+        names = dict.fromkeys(name for item in self for name in item.phenomena)
+        return {name: number for number, name in enumerate(names, 1)}
 
 
-class _TextSuite(Suite):
-    def __init__(self, path: Path, encoding: str | None) -> None:
-        self._lines = Lines(path, encoding)
+def _item_row(item: Item) -> dict[str, str]:
+    return {
+        "i-id": str(item.id),
+        "i-difficulty": "1",
+        "i-input": escape(item.text),
+        "i-gloss": escape(item.gloss),
+        "i-translation": escape(item.translation),
+        "i-wf": str(item.judgement),
+        "i-length": str(len(item.text.split())),
+    }
+
+
+class ListedSuite(Suite):
+    def __init__(self, path: Path, items: list[Item], warnings: Iterable[Diagnostic] = ()) -> None:
+        self._items = items
         super().__init__(path)
+        self.warnings += warnings
 
     def _read(self) -> Iterator[Item]:
-        file = str(self.path)
-        count = 0
-        for number, line in enumerate(self._lines, 1):
-            # Joined files have byte-order marks inside, and pasted text has no-break spaces.
-            text = line.lstrip("\ufeff").replace("\xa0", " ").strip()
-            if not text or text == "\x1a" or (number == 1 and CODING_LINE.match(text)):
-                continue
-            count += 1
-            if text.startswith("*"):
-                yield Item(count, text[1:].lstrip(), UNGRAMMATICAL, file, number)
-            else:
-                yield Item(count, text, GRAMMATICAL, file, number)
+        return iter(self._items)
 
-    def rows(self, table: str) -> Iterator[str]:
-        if table != "item":
-            return
-        row = empty_row(table) | {"i-difficulty": "1"}
-        for item in self:
-            row["i-id"] = str(item.id)
-            row["i-input"] = escape(item.text)
-            row["i-wf"] = str(item.judgement)
-            row["i-length"] = str(len(item.text.split()))
-            yield "@".join(row.values())
+
+def phenomena_in(text: str) -> tuple[str, ...]:
+    names = (" ".join(name.lower().split()) for name in re.split(r"[,;{}]", text))
+    return tuple(dict.fromkeys(filter(None, names)))
 
 
 class TableSuite(Suite):
     def __init__(self, database: Database) -> None:
         self.database = database
         self._items = database.table("item", "i-id", "i-input")
+        self._names = _phenomena_by_item(database)
         super().__init__(database.path)
 
     def _read(self) -> Iterator[Item]:
         table = self._items
-        for row, (identifier, text, judgement) in table.rows("i-id", "i-input", "i-wf"):
+        columns = ("i-id", "i-input", "i-wf", "i-gloss", "i-translation", "i-category")
+        for row, (identifier, text, judgement, gloss, translation, category) in table.rows(
+            *columns
+        ):
+            # Ling 567's skeletons have phenomena where others have a category such as S or NP.
+            listed = phenomena_in(category) if category[:1].islower() else ()
             yield Item(
                 table.integer(identifier, "i-id", row),
                 unescape(text),
-                table.integer(judgement, "i-wf", row) if judgement.strip() else _UNJUDGED,
+                table.integer(judgement, "i-wf", row) if judgement.strip() else UNJUDGED,
                 table.file,
                 row,
+                unescape(gloss),
+                unescape(translation),
+                self._names.get(identifier, listed),
             )
 
     def rows(self, table: str) -> Iterator[str]:
@@ -115,16 +143,11 @@ class TableSuite(Suite):
                 yield "@".join(fields)
 
 
-def read_suite(path: str | os.PathLike[str], *, encoding: str | None = None) -> Suite:
-    """Open a text file with one item a line, a skeleton or a profile, and check every row.
-
-    `encoding` applies to files that are not UTF-8 and do not say what they are.
-    """
-    path = Path(path)
-    if not path.exists():
-        raise InputError("no such test suite", Location(str(path)))
-    if path.is_dir():
-        return TableSuite(Database(path, encoding))
-    if path.name in ("item", "item.gz") and is_database(path.parent):
-        return TableSuite(Database(path.parent, encoding))
-    return _TextSuite(path, encoding)
+def _phenomena_by_item(database: Database) -> dict[str, tuple[str, ...]]:
+    phenomena, links = map(database.filled_table, ("phenomenon", "item-phenomenon"))
+    found: dict[str, tuple[str, ...]] = {}
+    if phenomena and links:
+        names = {number: unescape(name) for _, (number, name) in phenomena.rows("p-id", "p-name")}
+        for _, (item, number) in links.rows("i-id", "p-id"):
+            found[item] = (*found.get(item, ()), *filter(None, [names.get(number)]))
+    return found

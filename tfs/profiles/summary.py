@@ -10,6 +10,7 @@ from tfs.text.wording import counted
 
 _Entry = TypeVar("_Entry")
 _SHOWN_UNDECIDED = 5
+_SHOWN_PHENOMENA = 12
 
 
 @dataclass
@@ -27,6 +28,10 @@ class Coverage:
     def ambiguity(self) -> float:
         """Readings for each item that has any."""
         return self.readings / self.parsed if self.parsed else 0.0
+
+    @property
+    def failures(self) -> int:
+        return self.grammatical - self.covered + self.overgenerated
 
     def count(self, item: Item, outcome: Outcome) -> None:
         if outcome.total is None:
@@ -77,6 +82,31 @@ def coverage_lines(labels: tuple[str, str], before: Coverage | None, after: Cove
     padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
     rows = ["   ".join(row).rstrip() for row in zip(*padded, strict=True)]
     return rows if before is not None else rows[1:]
+
+
+def count_phenomena(tallies: dict[str, Coverage], item: Item, outcome: Outcome) -> None:
+    for name in item.phenomena:
+        tallies.setdefault(name, Coverage()).count(item, outcome)
+
+
+def phenomena_section(tallies: Mapping[str, Coverage], everything: bool) -> list[str]:
+    """Those with the most failures come first."""
+    ranked = sorted(tallies.items(), key=lambda pair: (-pair[1].failures, pair[0]))
+    shown = abridged(ranked, _SHOWN_PHENOMENA, everything)
+    rows = [("phenomenon", "coverage", "overgeneration")] + [
+        (name, f"{c.covered:,}/{c.grammatical:,}", f"{c.overgenerated:,}/{c.ungrammatical:,}")
+        for name, c in shown
+    ]
+    width = max(len(name) for name, *_ in rows)
+    lines = [f"{name:{width}}  {good:>9}  {bad:>14}" for name, good, bad in rows]
+    return [*lines, *more_line(len(ranked) - len(shown), "")] if ranked else []
+
+
+def unknown_words_section(items: Sequence[Undecided], everything: bool) -> list[str]:
+    lines = [f"  {item_label('', item)}: {reason}" for item, reason in items]
+    shown = abridged(lines, _SHOWN_UNDECIDED, everything)
+    heading = f"note: {counted(len(lines), 'starred item')} never got past an unknown word:"
+    return [heading, *shown, *more_line(len(lines) - len(shown), "  ")] if lines else []
 
 
 def undecided_section(by_grammar: Mapping[str, list[Undecided]], everything: bool) -> list[str]:

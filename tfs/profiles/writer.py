@@ -145,7 +145,7 @@ class ProfileWriter:
 
     def _stamp(self) -> str:
         digest = hashlib.sha256(f"{FORMAT_VERSION} {self._run.fingerprint}".encode())
-        for identifier, text, judgement, _, _ in self._suite:
+        for identifier, text, judgement, *_ in self._suite:
             digest.update(f"{identifier} {judgement} {text}\0".encode())
         return f"inputs {digest.hexdigest()[:32]}"
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project.sharing import by_file, real_path
+from tfs.reduce.reparenting import without_empty_types
 from tfs.reduce.results import Reduction
 from tfs.reduce.summary import summarise
 from tfs.reduce.verification import open_for_reduction, open_suite, verify
@@ -35,6 +36,7 @@ def clean(
     keep: Iterable[str] = (),
     keep_files: Iterable[PathLike] = (),
     constraints: bool = False,
+    empty: bool = False,
     testsuite: PathLike | None = None,
     force: bool = False,
     encoding: str | None = None,
@@ -42,32 +44,38 @@ def clean(
 ) -> Reduction:
     """Remove dead types, and with `constraints` redundant constraints too.
 
+    With `empty`, types that only link others in the hierarchy go as well.
+
     The result is written only if it is proved equivalent and passes the suite; see `passed`.
     With neither `output` nor `in_place`, nothing is written.
     """
     if in_place and output is not None:
         raise InputError("choose either -o or --in-place")
-    suite = open_suite(testsuite, encoding)
     loaded = open_for_reduction(grammar, encoding)
+    suite = open_suite(testsuite, loaded, encoding)
     with exclusive(loaded.root) if in_place else contextlib.nullcontext():
         snapshot = Snapshot(workspace := Workspace(loaded))
         if output is not None:
             check_output(Path(output), snapshot, force=force)
         frozen, notices = _frozen_files(snapshot, keep_files, in_place)
         analysis = Analysis(workspace, keep, frozen)
+        links, parents = without_empty_types(analysis) if empty else (set(), {})
         trimmed = {}
-        if constraints:
-            from tfs.reduce.trimming import trim_constraints
+        if constraints or empty:
+            from tfs.reduce.trimming import needless_constraints, trim
 
-            trimmed = trim_constraints(analysis, frozen)
-        changes, records = _edit(analysis, trimmed)
+            trimmed = trim(needless_constraints(analysis, frozen) if constraints else {}, parents)
+        changes, records = _edit(analysis, analysis.dead | links, trimmed)
         proofs = verify(snapshot, changes, suite, limits)
 
-        result = summarise("clean", analysis, analysis.dead, proofs)
+        result = summarise("clean", analysis, analysis.dead | links, proofs)
+        result.remaining_types -= len(links)
+        result.empty_types = sorted(links)
+        result.more_with_empty = 0 if empty else len(analysis.empty)
         result.warnings += notices
         for file, members in by_file(trimmed).values():
-            total = sum(trimmed[part].constraints for part in members)
-            result.removed_constraints[workspace.name(file.path)] = total
+            if total := sum(trimmed[part].constraints for part in members):
+                result.removed_constraints[workspace.name(file.path)] = total
         backup = backup_contents((records[path], snapshot.contents[path]) for path in changes)
         if result.passed and output is not None:
             result.backup = write_output(Path(output), snapshot, changes, backup=backup)
@@ -117,9 +125,9 @@ def _files_named(name: PathLike, files: dict[str, Path], root: Path) -> list[str
 
 
 def _edit(
-    analysis: Analysis, trimmed: "dict[Definition, Trimmed]"
+    analysis: Analysis, gone: Set[str], trimmed: "dict[Definition, Trimmed]"
 ) -> tuple[dict[str, bytes], dict[str, FileRecord]]:
-    dead = [part for name in sorted(analysis.dead) for part in analysis.definitions[name]]
+    dead = [part for name in sorted(gone) for part in analysis.definitions[name]]
     changes, records = {}, {}
     for real, (file, members) in by_file([*dead, *trimmed]).items():
         rewritten = [part for part in members if part in trimmed and trimmed[part].text]

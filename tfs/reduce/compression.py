@@ -35,8 +35,9 @@ def compress(
 
     The result is written only if it is proved equivalent and passes the suite; see `passed`.
     """
-    suite = open_suite(testsuite, encoding)
-    snapshot = Snapshot(workspace := Workspace(open_for_reduction(grammar, encoding)))
+    loaded = open_for_reduction(grammar, encoding)
+    suite = open_suite(testsuite, loaded, encoding)
+    snapshot = Snapshot(workspace := Workspace(loaded))
     if output is not None:
         check_output(Path(output), snapshot, force=force)
     compressor = Compressor(analysis := Analysis(workspace, keep))

@@ -37,6 +37,8 @@ class Reduction:
     written: Path | None = None
     backup: Path | None = None
     lost_inputs: list[str] = field(default_factory=list)
+    empty_types: list[str] = field(default_factory=list)  # those of the removed that were not dead
+    more_with_empty: int = 0
 
     @property
     def passed(self) -> bool:
@@ -100,9 +102,17 @@ class Reduction:
 
     def _removals(self, everything: bool) -> list[str]:
         lines = []
+        seen: set[str] = set()
         for file in dict.fromkeys([*self.removed, *self.removed_constraints]):
             names, constraints = self.removed.get(file, []), self.removed_constraints.get(file, 0)
-            amounts = [(len(names), "type"), (constraints, "constraint")]
+            addenda = len(seen.intersection(names))
+            names = [name for name in names if name not in seen]
+            seen.update(names)
+            amounts = [
+                (len(names), "type"),
+                (addenda, "further definition"),
+                (constraints, "constraint"),
+            ]
             lines.append(f"{file}: " + ", ".join(counted(*pair) for pair in amounts if pair[0]))
             lines += wrapped(names, 4) if everything else []
         return lines
@@ -117,8 +127,10 @@ class Reduction:
                 f" {len(self.declared_glb_types):,} of them were glb types."
                 f" Instances rewritten: {len(self.rewritten_instances):,}.",
             ]
-        line = f"Dead types: {len(self.removed_types):,}."
+        line = f"Dead types: {len(self.removed_types) - len(self.empty_types):,}."
+        line += f" Empty types: {len(self.empty_types):,}." if self.empty_types else ""
         line += f" Of {self.declared_types:,} declared types, {self.remaining_types:,} remain."
         if total := sum(self.removed_constraints.values()):
             line += f" Redundant constraints: {total:,}."
-        return [line]
+        more = f"--empty would take {counted(self.more_with_empty, 'more type')}, all mere links."
+        return [line, more] if self.more_with_empty else [line]

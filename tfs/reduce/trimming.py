@@ -1,12 +1,13 @@
-"""Taking redundant constraints out of a definition's text, and leaving its layout alone."""
+"""Taking constraints or parents out of a definition's text, and leaving its layout alone."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.compiler import Grammar
 from tfs.project.sharing import Place, place_of, real_path
 from tfs.reduce.redundancy import find_redundant
+from tfs.reduce.reparenting import Replacements
 from tfs.tdl import (
     Avm,
     Conjunction,
@@ -16,6 +17,7 @@ from tfs.tdl import (
     Edit,
     Pair,
     Term,
+    TypeName,
     apply_edits,
     parse_tdl,
 )
@@ -30,8 +32,26 @@ class Trimmed(NamedTuple):
     constraints: int
 
 
-def trim_constraints(analysis: Analysis, frozen: Container[str]) -> dict[Definition, Trimmed]:
-    """The new text of each definition that has constraints which no entry point needs."""
+def trim(
+    constraints: Mapping[Definition, set[tuple[int, ...]]],
+    parents: Mapping[Definition, Replacements],
+) -> dict[Definition, Trimmed]:
+    """The new text of each definition that loses these constraints, or gets these parents."""
+    trimmed = {}
+    for definition in {*constraints, *parents}:
+        for groups in (constraints.get(definition, set()), set()):
+            changes = {start: "" for group in groups for start in group}
+            changes |= parents.get(definition, {})
+            if changes and (text := _Trimmer(definition, changes).text()) is not None:
+                trimmed[definition] = Trimmed(text, len(groups))
+                break
+    return trimmed
+
+
+def needless_constraints(
+    analysis: Analysis, frozen: Container[str]
+) -> dict[Definition, set[tuple[int, ...]]]:
+    """Those that no entry point needs, each as the offsets of its terms."""
     found = _by_definition(analysis.grammar)
     for family in analysis.workspace.sound_families(only_other_types=True):
         theirs = _by_definition(family.grammar)
@@ -41,13 +61,11 @@ def trim_constraints(analysis: Analysis, frozen: Container[str]) -> dict[Definit
             if place not in theirs or theirs[place][1] != found[place][1]:
                 del found[place]
     dead = {place_of(part) for name in analysis.dead for part in analysis.definitions[name]}
-    trimmed = {}
-    for place, (definition, groups) in found.items():
-        if place not in dead and real_path(definition.file) not in frozen:
-            text = _Trimmer(definition, {start for group in groups for start in group}).text()
-            if text is not None:
-                trimmed[definition] = Trimmed(text, len(groups))
-    return trimmed
+    return {
+        definition: groups
+        for place, (definition, groups) in found.items()
+        if place not in dead and real_path(definition.file) not in frozen
+    }
 
 
 def _by_definition(grammar: Grammar) -> dict[Place, tuple[Definition, set[tuple[int, ...]]]]:
@@ -60,11 +78,10 @@ def _by_definition(grammar: Grammar) -> dict[Place, tuple[Definition, set[tuple[
 
 
 class _Trimmer:
-    def __init__(self, definition: Definition, starts: set[int]) -> None:
-        """`starts` has the offsets of the terms that go."""
+    def __init__(self, definition: Definition, changes: Replacements) -> None:
         self._definition = definition
         self._source = definition.file.source.text
-        self._starts = starts
+        self._changes = changes
 
     def text(self) -> str | None:
         """None if what is left would not be TDL, as with an old-style docstring before nothing."""
@@ -82,7 +99,7 @@ class _Trimmer:
             return all(map(self._goes, item.value.terms))
         if isinstance(item, Avm):
             return bool(item.pairs) and all(map(self._goes, item.pairs))
-        return item.start in self._starts
+        return self._changes.get(item.start) == ""
 
     def _edits(self, items: Sequence[_Item]) -> Iterator[Edit]:
         """Some item stays. One that goes takes the separator after it, or else the one before."""
@@ -101,7 +118,9 @@ class _Trimmer:
                 yield from (Edit(left.end + mark.start(), left.end + mark.end()) for mark in marks)
 
     def _inner_edits(self, item: _Item) -> Iterator[Edit]:
-        if isinstance(item, Pair):
+        if isinstance(item, TypeName) and item.start in self._changes:
+            yield Edit(item.start, item.end, self._changes[item.start])
+        elif isinstance(item, Pair):
             yield from self._edits(item.value.terms)
         elif isinstance(item, Avm) and item.pairs:
             yield from self._edits(item.pairs)

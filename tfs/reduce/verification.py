@@ -1,5 +1,6 @@
 """Compiling what a reduction wrote, and proving it equivalent, before it goes anywhere."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ from tfs.comparison.on_suite import compare_on_suite
 from tfs.compiler import Grammar, compile_project
 from tfs.errors import InputError, Location
 from tfs.profiles import Suite, read_suite
+from tfs.profiles.outcomes import share_known
 from tfs.progress import track
 from tfs.project.accounting import not_understood
 from tfs.project.sharing import Entry
@@ -20,8 +22,9 @@ if TYPE_CHECKING:
     from tfs.parser import Limits
 
 
-def open_suite(testsuite: PathLike | None, encoding: str | None) -> Suite | None:
-    return None if testsuite is None else read_suite(testsuite, encoding=encoding)
+def open_suite(testsuite: PathLike | None, grammar: Grammar, encoding: str | None) -> Suite | None:
+    fit = partial(share_known, grammar)
+    return None if testsuite is None else read_suite(testsuite, encoding=encoding, fit=fit)
 
 
 def verify(

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 from tfs.comparison.notation import ASPECTS
 from tfs.errors import InputError, Location
+from tfs.profiles import SuiteFile
 from tfs.profiles.tables import is_database
 from tfs.project import find_entry_points
 
 MANIFEST_VERSION = 1
 _PATH_KEYS = ("grammar", "gold", "testsuite")
-_KEYS = ("name", *_PATH_KEYS, "encoding", "compare")
+_LAYOUT_KEYS = ("input", "judgement", "sheet")
+_KEYS = ("name", *_PATH_KEYS, "encoding", "compare", *_LAYOUT_KEYS)
 
 
 class Case(NamedTuple):
@@ -24,6 +26,7 @@ class Case(NamedTuple):
     testsuite: Path | None
     encoding: str | None
     compare: Collection[str] | None
+    layout: SuiteFile | None = None  # of the suite; its path does not count
 
 
 class Plan(NamedTuple):
@@ -164,4 +167,5 @@ def _manifest_case(entry: Any, given: Case, place: Location) -> Case:
         paths.get("testsuite"),
         entry.get("encoding", given.encoding),
         given.compare or compare,
+        SuiteFile("", *map(entry.get, _LAYOUT_KEYS)),
     )

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from tfs.errors import Diagnostic, InputError, Location, TfsError
 from tfs.parser import Limits
 from tfs.parser.caveats import parsing_caveats, yy_caveats
 from tfs.profiles import Item, Outcome, Suite, read_suite
+from tfs.profiles.outcomes import share_known
 from tfs.profiles.replace import remove_tables, tables_in
 from tfs.profiles.summary import (
     Coverage,
@@ -82,16 +84,16 @@ def process_suite(
     An unfinished profile of the same grammar, suite and options is resumed. Any other is replaced
     only with `force`. `tagger` and `supertagger` are model files.
     """
-    items = read_suite(suite, encoding=encoding)
     if not isinstance(grammar, Grammar):
         grammar = load_grammar(grammar, encoding=encoding)
+    items = read_suite(suite, encoding=encoding, fit=partial(share_known, grammar))
     options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
     options = options._replace(yy=yy, yy_rules=yy_rules)
     source = Source(str(grammar.path), encoding)
     worker = Worker(options)
     if isinstance(failure := worker.prepare(source, grammar), TfsError):
         raise failure
-    result = Processed(Path(output), len(items), warnings=parsing_caveats(grammar))
+    result = Processed(Path(output), len(items), warnings=parsing_caveats(grammar) + items.warnings)
     if yy and not yy_rules:
         result.warnings += yy_caveats(grammar, (item.text for item in items))
 

@@ -3,6 +3,7 @@
 import contextlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,8 +12,9 @@ from tfs.comparison.judge import Judge, JudgementCheck
 from tfs.comparison.stored import note_unshared, open_gold
 from tfs.errors import InputError, Location, TfsError
 from tfs.profiles import Item, Outcome, Profile, Suite, read_suite
-from tfs.profiles.alignment import Alignment
+from tfs.profiles.alignment import Alignment, share_in
 from tfs.profiles.keeping import Keeper
+from tfs.profiles.outcomes import share_known
 from tfs.profiles.replace import install, staging
 from tfs.profiles.writer import ProfileWriter, RunInfo
 from tfs.progress import track
@@ -63,6 +65,7 @@ class Session:
                 self._keeper = Keeper(self._gold, self.suite, self._alignment.partners)
         else:
             self._judge = JudgementCheck("now")
+        self._judge.comparison.warnings += self.suite.warnings
         self.results = [
             GrammarResult(case.name, str(entry.path), self._judge.comparison, self.suite)
         ]
@@ -97,7 +100,15 @@ class Session:
         path = self._case.testsuite or self._case.gold
         if path is None:
             raise InputError("nothing to test with: give --gold, --testsuite or both")
-        return read_suite(path, encoding=self._case.encoding)
+        case = self._case
+
+        def fit(texts: list[str]) -> float:
+            if self._gold:
+                return share_in(self._gold, texts)
+            return share_known(load_for_test(Source(str(case.grammar), case.encoding)), texts)
+
+        chosen = replace(case.layout, path=path) if case.layout else path
+        return read_suite(chosen, encoding=case.encoding, fit=fit)
 
     @property
     def failed(self) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tfs.errors import InputError
 from tfs.parser import Limits
-from tfs.profiles import Item
+from tfs.profiles import Item, SuiteFile
 from tfs.progress import track
 from tfs.regression.plan import Case, make_plan
 from tfs.regression.report import RegressionReport
@@ -58,7 +58,8 @@ def run_tests(
     if against is not None and update:
         raise InputError("--against uses no gold, so it cannot go with --update")
     paths = [None if path is None else Path(path) for path in (gold, testsuite)]
-    plan = make_plan(Case("", Path(grammar), paths[0], paths[1], encoding, compare))
+    layout = testsuite if isinstance(testsuite, SuiteFile) else None
+    plan = make_plan(Case("", Path(grammar), paths[0], paths[1], encoding, compare, layout))
     with contextlib.ExitStack() as stack:
         scratch = revision = None
         if against is not None or reductions:

@@ -7,7 +7,14 @@ from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
 from tfs.comparison.text_view import detail_sections, qualified, verdict
 from tfs.errors import Diagnostic
-from tfs.profiles.summary import Coverage, abridged, coverage_lines, more_line
+from tfs.profiles.summary import (
+    Coverage,
+    abridged,
+    coverage_lines,
+    more_line,
+    phenomena_section,
+    unknown_words_section,
+)
 from tfs.project.accounting import limits_of_verdict
 from tfs.regression.results import DefinitionChange, GrammarResult, RunResults
 from tfs.text.wording import counted
@@ -47,6 +54,8 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
             *coverage_lines(comparison.labels, comparison.before, comparison.after),
             *(f"note: {note}" for note in comparison.notes),
         ],
+        phenomena_section(comparison.phenomena, everything),
+        unknown_words_section(comparison.unknown_words, everything),
         *detail_sections({"": comparison}, everything),
         _definitions(result.definitions, everything),
         limits_of_verdict(comparison.not_understood, "This test") if comparison.passed else [],

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from tfs.errors import Diagnostic, InputError
 from tfs.lint import CODES, check
 from tfs.parser import Limits
 from tfs.profiles import read_suite
+from tfs.profiles.outcomes import share_known
 from tfs.progress import track
 from tfs.report.coverage import Coverage, measure_coverage
 from tfs.report.output import check_destination, write_whole
@@ -50,15 +52,16 @@ def write_report(
     check_destination(path, (".html", ".htm"))
     if readings < 1:
         raise InputError("a report shows at least one reading of an item")
-    suite = None if testsuite is None else read_suite(testsuite, encoding=encoding)
     grammar = opened(grammar, encoding)
+    fit = partial(share_known, grammar)
+    suite = None if testsuite is None else read_suite(testsuite, encoding=encoding, fit=fit)
     patterns = [core] if isinstance(core, str) else list(core)
     if unmatched := [pattern for pattern in patterns if not core_files(grammar, [pattern])]:
         raise unmatched_core(unmatched, grammar)
 
     subjects = Subjects(grammar, core_files(grammar, patterns))
     analysis = analyse(grammar, keep=keep)
-    findings = [*check(grammar).diagnostics, *analysis.warnings]
+    findings = [*check(grammar).diagnostics, *analysis.warnings, *(suite.warnings if suite else ())]
     coverage = suite and measure_coverage(grammar, suite, limits or Limits(), readings)
     steps = reason_steps(analysis, subjects)
     index = {

@@ -30,7 +30,7 @@ class Cut(NamedTuple):
 
 
 class Rewrite(NamedTuple):
-    """The definition at `at` lost constraints, and now reads `text`."""
+    """The definition at `at` lost constraints or parents, and now reads `text`."""
 
     at: int
     text: str

@@ -41,10 +41,13 @@ def missed_types(grammar: Grammar) -> Missed | None:
         live.close()
         kept = KeptTypes([whole], whole.definitions.types)
         kept.add_live(live)
+        kept.close()
     needs = [
         Need(name, reason.text, _places(reason, grammar))
         for name, reason in kept.reasons.items()
-        if name in removed and sum(step.type in removed for _, step in reason.chain()) == 1
+        if name in removed
+        and name in kept.anchors
+        and sum(step.type in removed for _, step in reason.chain()) == 1
     ]
     errors = {(each.code, each.message) for each in whole.diagnostics if each.severity == "error"}
     return Missed(removed, needs, errors)

@@ -42,7 +42,7 @@ def restore(
         undo = Undo(snapshot, backups, None)
         if names:
             wanted, notices = _with_dependencies(names, snapshot, undo)
-            undo = Undo(snapshot, backups, wanted)
+            undo = Undo(snapshot, backups, wanted, relinks=not wanted.isdisjoint(undo.links))
             undo.result.warnings += notices
         if changes := undo.changes():
             undo.result.warnings += _check(snapshot, changes, force)
@@ -81,7 +81,19 @@ def _with_dependencies(
     with snapshot.scratch(full.changes()) as (_, reload):
         whole = compile_project(reload(workspace.main), encoding=workspace.encoding)
         analysis = Analysis(Workspace(whole), names)
-    return (available - analysis.dead) | (available & set(names)), notices
+    wanted = (available - analysis.dead) | (available & set(names))
+    # What --empty took comes back whole or not at all, since its children's parents change with it.
+    above = (
+        whole.hierarchy.ancestors(name) for name in full.links & whole.hierarchy.numbers.keys()
+    )
+    links = available & full.links.union(*above)
+    others = (wanted - links) | (links - analysis.empty)
+    parts = (part for name in others for part in whole.definitions.types.get(name, ()))
+    if links.isdisjoint(others.union(*(part.parents for part in parts))):
+        return others, notices
+    message = f"this needs a type that --empty took, so all {len(links):,} of those come back"
+    place, fix = Location(str(snapshot.root)), "run `tfs clean --empty` again after your edit"
+    return wanted | links, [*notices, Diagnostic("links-restored", "note", message, place, fix)]
 
 
 def _check(snapshot: Snapshot, changes: dict[str, bytes], force: bool) -> list[Diagnostic]:

@@ -7,10 +7,10 @@ from typing import Any
 
 from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.sharing import real_path
-from tfs.rewriting.backups import Backup, FileRecord
+from tfs.rewriting.backups import Backup, FileRecord, Rewrite
 from tfs.rewriting.reinsertion import has_copy_of, reinsert, undo_rewrites
 from tfs.rewriting.snapshot import Snapshot
-from tfs.tdl import TdlFile, parse_tdl, read_tdl
+from tfs.tdl import Definition, TdlFile, parse_tdl, read_tdl
 from tfs.text.wording import counted, wrapped
 
 
@@ -48,13 +48,22 @@ class Restoration:
 
 
 class Undo:
-    """`wanted=None` means everything."""
+    """`wanted=None` means everything. If not, parent lists come back only if it `relinks`."""
 
-    def __init__(self, snapshot: Snapshot, backups: list[Backup], wanted: Set[str] | None) -> None:
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        backups: list[Backup],
+        wanted: Set[str] | None,
+        *,
+        relinks: bool = False,
+    ) -> None:
         self.result = Restoration()
         self.spent: list[Backup] = []  # those whose files all have their original bytes again
         self._snapshot = snapshot
         self._wanted = wanted
+        self._relinks = relinks
+        self.links: set[str] = set()  # removed types that were parents of one that stayed
         entries = snapshot.workspace.entries
         self._files = {real_path(file): file for entry in entries for file in entry.project.files}
         self._current = dict(self._files)
@@ -86,11 +95,17 @@ class Undo:
         current = self._current[real]
         original = _read_original(backup, record, current)
         definitions = {definition.start: definition for definition in original.definitions}
-        if self._wanted is None and record.rewrites:
-            text, edited = undo_rewrites(original, current, record.rewrites)
-            self.result.definitions += len(record.rewrites) - len(edited)
+        lost = {each: _lost_parents(definitions[each.at], each) for each in record.rewrites}
+        self.links.update(*lost.values())
+        rewrites = [
+            r for r in record.rewrites if self._wanted is None or (self._relinks and lost[r])
+        ]
+        if rewrites:
+            text, edited = undo_rewrites(original, current, rewrites)
+            missed = {old.start for old in edited}
+            self.result.definitions += sum(not lost[r] and r.at not in missed for r in rewrites)
             for old in edited:
-                message = f"`{old.spelling}` has been edited, so its constraints are not put back"
+                message = f"`{old.spelling}` has been edited, so what it lost is not put back"
                 self._warn(message, old.location)
             current = self._update(real, text, original)
         absent = [
@@ -147,6 +162,11 @@ class Undo:
     def _warn(self, message: str, place: Location, severity: Severity = "warning") -> None:
         code = "not-restored" if severity == "warning" else "renamed-file"
         self.result.warnings.append(Diagnostic(code, severity, message, place))
+
+
+def _lost_parents(original: Definition, rewrite: Rewrite) -> set[str]:
+    rewritten = parse_tdl(rewrite.text, as_ace=original.file.as_ace).definitions
+    return set(original.parents).difference(*(each.parents for each in rewritten))
 
 
 def _dialect(file: TdlFile) -> dict[str, bool]:

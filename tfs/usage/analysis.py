@@ -12,6 +12,7 @@ from tfs.memory import collection_paused
 from tfs.project.model import TRANSFER_ROLES
 from tfs.project.sharing import place_of, real_path
 from tfs.tdl import Definition
+from tfs.usage.empty import empty_types
 from tfs.usage.kept import KeptTypes
 from tfs.usage.live import PARSING_ROLES, LiveTypes, RequiredTypes
 from tfs.usage.mrs_inputs import MrsInputs
@@ -41,6 +42,7 @@ class Analysis:
         self._live = live = LiveTypes(grammar)
         live.add_instances(PARSING_ROLES)
         live.close()
+        self._by_instances = set(live.reasons)
         self.required_count = len(live.reasons)
 
         others = [family.grammar for family in workspace.sound_families(only_other_types=True)]
@@ -71,6 +73,8 @@ class Analysis:
                 if frozen and (cause := frozen.get(real_path(part.file))):
                     kept.add(Reason(name, "pin", cause, location=part.location))
         self._reach_fixed_point()
+        self._named = {*pins.types, *mentioned.types}
+        self._frozen = frozen or {}
 
         self._required = RequiredTypes(live)
         introducers = mentioned.reasons(grammar, only_introducers=True)
@@ -115,9 +119,20 @@ class Analysis:
         """What cleaning removes. Some may belong only to other entry points."""
         return frozenset(self.definitions.keys() - self._kept.reasons.keys())
 
+    @cached_property
+    def empty(self) -> frozenset[str]:
+        """Generalisations that state no constraint, and are named only as parents."""
+        candidates = self.kept - self.required - self._kept.anchors - self._named
+        staying = (part for name in self._kept.reasons for part in self.definitions[name])
+        return empty_types(self.grammar, candidates, staying, self._frozen)
+
     @property
     def warnings(self) -> list[Diagnostic]:
         return self.workspace.notices()
+
+    def is_live_by_instances(self, name: str) -> bool:
+        """Whether it counts in the paper's figure."""
+        return self.grammar.hierarchy.numbers[name] in self._by_instances
 
     def status(self, name: str) -> Status:
         if name in self.required:

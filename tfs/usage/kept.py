@@ -17,7 +17,10 @@ class KeptTypes:
 
     def __init__(self, grammars: list[Grammar], definitions: dict[str, list[Definition]]) -> None:
         self.reasons: dict[str, Reason] = {}
+        # Those that are needed for themselves, and not only as links between others.
+        self.anchors: set[str] = set()
         self._grammars = grammars
+        self._makers: list[Reason] = []  # of glb types; any other reason is plainer
         self._definitions = definitions  # addenda and shadowed ones too
         self._pending: deque[Reason] = deque()
         # In each grammar, the types whose place in the hierarchy has been secured.
@@ -43,7 +46,11 @@ class KeptTypes:
 
     def close(self) -> None:
         """Parents come first, as they are the plainest reason."""
-        while self._pending:
+        while self._pending or self._makers:
+            if not self._pending:
+                makers, self._makers = self._makers, []
+                for reason in makers:
+                    self.add(reason)
             batch = []
             while self._pending:
                 batch.append(reason := self._pending.popleft())
@@ -66,10 +73,9 @@ class KeptTypes:
         hierarchy = grammar.hierarchy
         if reason.type not in grammar.definitions.types:
             return
-        constraint = grammar.kernel.constraint(hierarchy.numbers[reason.type])
-        for number in sorted(
-            set(constraint.types() if constraint else ()) - self._secured[grammar]
-        ):
+        constraint = grammar.kernel.constraint(own := hierarchy.numbers[reason.type])
+        values = set(constraint.types() if constraint else ()) - self._secured[grammar]
+        for number in sorted(values - {own}):
             text = f"occurs in the constraint of `{reason.type}`"
             holder = partial(grammar.constraint, reason.type)
             value = Reason(hierarchy.names[number], "constraint", text, (reason,), holder=holder)
@@ -83,9 +89,11 @@ class KeptTypes:
         self._secured[grammar].add(number)
         if not hierarchy.glb_flags[number]:
             self.add(reason)
+            self.anchors.add(reason.type)
             return
         text = f"is one of the subtypes that make up the glb type `{reason.type}`"
         below = hierarchy.matrix[number] & self._declared[grammar]
         while (first := below.find(1)) >= 0:
-            self.add(Reason(hierarchy.names[first], "subtype", text, (reason,)))
+            self._makers.append(Reason(hierarchy.names[first], "subtype", text, (reason,)))
+            self.anchors.add(hierarchy.names[first])
             below &= ~hierarchy.matrix[first]

@@ -89,13 +89,20 @@ class LiveTypes:
                 other = nearest[parent]
                 lower = meet(bound, other) if bound and other else bound or other
                 if lower == number:
-                    text = f"is the meet of `{self._names[bound]}` and `{self._names[other]}`"
-                    because = (reasons[bound], reasons[other])
+                    because = (*dict.fromkeys([*self._declared(bound), *self._declared(other)]),)
+                    *firsts, last = (f"`{reason.type}`" for reason in because)
+                    text = f"is the meet of {', '.join(firsts)} and {last}"
                     self._add(number, Reason(self._names[number], "meet", text, because))
                     bound = number
                     break
                 bound = lower
             nearest[number] = bound
+
+    def _declared(self, number: int) -> tuple[Reason, ...]:
+        """Nobody wrote a glb type, so a reason names the types that meet in it."""
+        reason = self.reasons[number]
+        is_nameless = self.grammar.hierarchy.glb_flags[number] and reason.kind == "meet"
+        return reason.because if is_nameless else (reason,)
 
 
 class RequiredTypes(LiveTypes):
