@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
+_ERRORS_SHOWN = 25
 
 
 class Location(NamedTuple):
@@ -83,4 +84,7 @@ class GrammarError(TfsError):
         super().__init__(self.diagnostics)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.diagnostics))
+        lines = list(map(str, self.diagnostics[:_ERRORS_SHOWN]))
+        if more := len(self.diagnostics[_ERRORS_SHOWN:]):
+            lines.append(f"... and {more:,} more; `tfs check --all` lists them")
+        return "\n".join(lines)

@@ -210,4 +210,7 @@ def test_a_bare_file_without_a_root(tmp_path):
         f":begin :instance :status rule.\n{BIRDS['rules']}:end :instance.\n"
     )
     output = CliRunner().invoke(cli, ["parse", str(path), "these owl", "--explain"]).stdout
-    assert "linked by `#n` in `specify`" in output
+    assert "`one` is from `owl`" in output
+    assert "linked by" not in output
+    arguments = ["parse", str(path), "these owl", "--explain", "--links"]
+    assert "linked by `#n` in `specify`" in CliRunner().invoke(cli, arguments).stdout

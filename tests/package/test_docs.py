@@ -1,10 +1,14 @@
 import re
+import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import tfs
 import tfs.tagging
+from tfs.cli.app import cli
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,3 +30,21 @@ def test_links_lead_somewhere_and_the_readme_leads_here(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
     assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_command_in_the_docs_runs_on_the_example(page, tmp_path, monkeypatch):
+    """Words in capitals stand for the reader's own files, so such lines are no examples."""
+    monkeypatch.chdir(tmp_path)
+    tfs.copy_example(".")
+    for step in ("init", "add -A", "-c user.name=t -c user.email=t@example.invalid commit -m all"):
+        subprocess.run(["git", *step.split()], check=True, capture_output=True)
+    blocks = "".join(re.findall(r"(?ms)^```\w*\n(.*?)^```", page.read_text(encoding="utf-8")))
+    for line in re.findall(r"(?m)^(?:\$ )?tfs (.*)", blocks):
+        if not re.search(
+            r"\b[A-Z]{3,}\b|\bA B\b", re.sub(r"#.*|\bHEAD\b|\bPERNUM\b|\S+\.[A-Z.]+", "", line)
+        ):
+            result = CliRunner().invoke(
+                cli, shlex.split(line, comments=True), catch_exceptions=False
+            )
+            assert result.exit_code < 2, f"{line}: {result.output}"

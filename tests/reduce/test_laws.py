@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from functools import reduce
 from itertools import combinations
 
 import pytest
@@ -75,7 +76,7 @@ def test_live_types_are_those_of_the_definition(tmp_path, seed):
     for name in analysis.required | analysis.kept:
         for _, step in analysis.reason(name).chain():
             if step.kind == "meet":
-                assert grammar.meet(*(earlier.type for earlier in step.because)) == step.type
+                assert reduce(grammar.meet, (earlier.type for earlier in step.because)) == step.type
             assert step.because or step.kind in ("instance", "pin", "introducer", "mention")
 
 

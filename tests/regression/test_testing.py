@@ -268,13 +268,14 @@ def test_against_a_revision_lists_changed_items_and_definitions(pets, suite, rep
     status = repository("status", "--porcelain")
     report = run_tests(pets, testsuite=suite, against="HEAD")
     assert groups(report) == [("property TENSE", 3)]
-    assert set(report.results[0].definitions) == {
+    assert {change[:5] for change in report.results[0].definitions} == {
         ("type", "verb-word", "changed", "CONT.HOOK.INDEX.TENSE present -> past", True),
         ("type", "future", "added", "", True),
         ("type", "unused", "removed", "", True),
         ("lex-entry", "purr", "changed", "", False),
         ("lex-entry", "purrs", "changed", "", False),
     }
+    assert "present -> past  (types.tdl:25)" in report.to_text()
     assert "instances that follow: purr, purrs" in report.to_text()
     assert repository("status", "--porcelain") == status
 

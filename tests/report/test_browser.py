@@ -88,6 +88,8 @@ def test_search_then_follow_a_reason_to_its_instance_by_keyboard(visit, example)
 def test_the_hierarchy_shows_statuses_and_glb_types(visit, example):
     page = visit(example, "#types/modifier")
     expect(drawn(page, ".centre")).to_have_text("modifier")
+    expect(drawn(page, ".glb")).to_have_count(0)
+    page.get_by_label("glb types").check()
     expect(drawn(page, ".glb.required")).to_have_count(1)
     expect(drawn(page, ".generalisation")).to_have_text(["avm"])
     page.get_by_label("glb types").uncheck()
@@ -195,3 +197,18 @@ def test_a_survey_can_be_searched_and_keeps_markup_as_text(visit, tmp_path):
     page.keyboard.press("/")
     page.keyboard.type("<b>one")
     expect(page.locator("#types tbody th:visible")).to_have_text(["used"])
+
+
+def test_a_failing_item_has_its_gloss_and_its_explanation(tmp_path, visit):
+    grammar = copy_example(tmp_path)[0]
+    rows = f"sentence\tgloss\tphenomena\nthe mice sleeps\t{MARKUP}\tagreement\n"
+    (tmp_path / "s.tsv").write_text(rows)
+    figures = write_report(grammar, tmp_path / "r.html", testsuite=tmp_path / "s.tsv")
+    page = visit(tmp_path / "r.html")
+    expect(page.get_by_role("row", name="agreement")).to_contain_text("0 of 1")
+    required = page.locator("a.tile", has_text="Required").locator("strong")
+    expect(required).to_contain_text(str(figures["required_types"]))
+    page = visit(tmp_path / "r.html", "#suite/1")
+    expect(page.locator("article:visible")).to_contain_text(MARKUP)
+    expect(page.locator("pre.explanation")).to_contain_text("fails at")
+    expect(page.locator("pre.explanation")).not_to_contain_text(str(tmp_path))

@@ -58,9 +58,8 @@ def test_categories_give_the_columns(family, tmp_path):
     }
     assert table.pop("Total")["total"] == 4
     assert table == {
-        "=c, a, b": {"not covered": 1, "unclassified": 1, "total": 2},
+        "all": {"not covered": 1, "experiment": 1, "unclassified": 1, "total": 3},
         "=c, b": {"abandoned": 1, "total": 1},
-        "=c": {"experiment": 1, "total": 1},
     }
     assert "kinds.csv:4" in result.stderr
     assert "did you mean `never`" in result.stderr

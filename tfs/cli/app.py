@@ -8,7 +8,9 @@ from importlib import import_module
 
 import click
 
+from tfs.cli.terminal import echo
 from tfs.errors import TfsError
+from tfs.progress import heartbeat
 from tfs.version import __version__
 
 # Summaries stand here so that `tfs --help` imports no subcommand.
@@ -67,16 +69,17 @@ class _LazyGroup(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with heartbeat():
+                return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly when the reader has gone
         except KeyboardInterrupt:
-            click.echo("tfs: interrupted", err=True)
+            echo("tfs: interrupted", err=True)
             ctx.exit(INTERRUPTED)
         except (TfsError, OSError, MemoryError) as error:
             if os.environ.get("TFS_TRACEBACK"):
                 raise
-            click.echo(_describe(error), err=True)
+            echo(_describe(error), err=True)
             ctx.exit(COULD_NOT_RUN)
 
 

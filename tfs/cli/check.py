@@ -5,6 +5,7 @@ import sys
 import click
 
 from tfs.cli import options
+from tfs.cli.terminal import echo
 
 
 @click.command()
@@ -42,7 +43,7 @@ def command(
     if as_json:
         options.print_json(result.to_json())
     else:
-        click.echo(result.to_text(everything=everything or redundant))
+        echo(result.to_text(everything=everything or redundant))
     has_warnings = any(found.severity == "warning" for found in result.diagnostics)
     verdicts = [result.engines[engine] for engine in engines]
     is_refused = any(each.refuses or each.may_refuse or each.drops for each in verdicts)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 import click
 
 from tfs.cli.options import grammar_options, json_option, limit_options, print_json, suite_options
+from tfs.cli.terminal import echo
 from tfs.memory import collection_paused
 
 if TYPE_CHECKING:
@@ -58,13 +59,13 @@ def run(
         result = reducer(grammar, **options)
         gc.freeze()  # the process is about to end; collecting a large grammar takes a second
     if grammar.is_dir():
-        click.echo(f"Using {grammar / result.entry_point.relative_to(grammar.resolve())}", err=True)
+        echo(f"Using {grammar / result.entry_point.relative_to(grammar.resolve())}", err=True)
     for warning in result.warnings:
-        click.echo(warning, err=True)
+        echo(warning, err=True)
     if as_json:
         print_json(result.to_json())
     else:
-        click.echo(result.to_text(everything=names))
+        echo(result.to_text(everything=names))
     raise SystemExit(0 if result.passed else 1)
 
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from tfs.cli.options import grammar_options, json_option, print_json
+from tfs.cli.terminal import echo
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _ASPECTS = ("readings", "trees", "mrs")
@@ -63,5 +64,5 @@ def command(
     if as_json:
         print_json(comparison.to_json())
     else:
-        click.echo(comparison.to_text(everything=everything))
+        echo(comparison.to_text(everything=everything))
     raise SystemExit(0 if comparison.passed else 1)

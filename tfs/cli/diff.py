@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from tfs.cli.options import grammar_options, json_option, open_grammar, print_json
+from tfs.cli.terminal import echo
 
 _PATH = click.Path(path_type=Path)
 
@@ -37,5 +38,5 @@ def command(
     if as_json:
         print_json(result.to_json())
     else:
-        click.echo(result.to_text(everything=everything))
+        echo(result.to_text(everything=everything))
     raise SystemExit(1 if result.differs else 0)

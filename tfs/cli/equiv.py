@@ -14,6 +14,7 @@ from tfs.cli.options import (
     print_json,
     suite_options,
 )
+from tfs.cli.terminal import echo
 
 
 @click.command()
@@ -37,9 +38,9 @@ def command(
     grammars = open_grammar(a, encoding), open_grammar(b, encoding)
     proof = prove(*grammars, encoding=encoding, **options)
     for warning in proof.suite.warnings if proof.suite else ():
-        click.echo(warning, err=True)
+        echo(warning, err=True)
     if as_json:
         print_json(proof.to_json())
     else:
-        click.echo(proof.to_text(everything=everything))
+        echo(proof.to_text(everything=everything))
     raise SystemExit(0 if proof.passed else 1)

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from tfs.cli.terminal import echo
+
 
 @click.command()
 @click.argument("directory", type=click.Path(path_type=Path))
@@ -19,4 +21,4 @@ def command(directory: Path) -> None:
     from tfs.example import copy_example
 
     for copy in copy_example(directory):
-        click.echo(copy)
+        echo(copy)

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from tfs.cli.options import grammar_options, json_option, open_grammar, print_json
+from tfs.cli.terminal import echo
 
 
 @click.command()
@@ -23,4 +24,4 @@ def command(grammar: Path, encoding: str | None, as_json: bool) -> None:
     if as_json:
         print_json(sizes.to_json())
     else:
-        click.echo(sizes.to_text())
+        echo(sizes.to_text())

@@ -12,6 +12,9 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import click
 
+from tfs.cli.terminal import echo
+from tfs.progress import terminal_in_use
+
 if TYPE_CHECKING:
     from tfs.compiler import Grammar
 
@@ -106,14 +109,15 @@ def open_grammar(path: str | os.PathLike[str], encoding: str | None) -> "Grammar
 
     grammar = load_grammar(path, encoding=encoding)
     for found in grammar.caveats:
-        click.echo(found, err=True)
+        echo(found, err=True)
     if os.path.isdir(path):
-        click.echo(f"Using {os.path.join(path, os.path.relpath(grammar.path, path))}", err=True)
+        echo(f"Using {os.path.join(path, os.path.relpath(grammar.path, path))}", err=True)
     return grammar
 
 
 def print_json(data: object) -> None:
-    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
+    with terminal_in_use():
+        click.echo(json.dumps(data, indent=2, ensure_ascii=False))
 
 
 def input_lines(encoding: str | None) -> Iterator[str]:
@@ -121,10 +125,15 @@ def input_lines(encoding: str | None) -> Iterator[str]:
     from tfs.text import decode
 
     stream = sys.stdin.buffer
-    first = stream.readline()
+
+    def read() -> bytes:
+        with terminal_in_use():
+            return stream.readline()
+
+    first = read()
     # In UTF-16 a line does not end at a byte, so such input is decoded whole.
     is_wide = b"\0" in first or first.startswith((b"\xff\xfe", b"\xfe\xff"))
-    for chunk in [first + stream.read()] if is_wide else chain([first], stream):
+    for chunk in [first + stream.read()] if is_wide else chain([first], iter(read, b"")):
         for line in re.split(r"\r\n?|\n", decode(chunk, Path("<stdin>"), encoding).text):
             if line.strip():
                 yield line

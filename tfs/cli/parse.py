@@ -2,18 +2,12 @@
 
 import re
 import sys
-from collections.abc import Iterable
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 import click
 
 from tfs.cli import options
-from tfs.errors import Diagnostic
-
-if TYPE_CHECKING:
-    from tfs.compiler import Grammar
-    from tfs.parser import Limits, ParseResult
+from tfs.semantics.formats import FORMATS
 
 
 def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list[tuple[int, int]]:
@@ -25,28 +19,22 @@ def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list
     return [(int(piece[1]), int(piece[2])) for piece in pieces if piece]
 
 
-def _warn_about_glb_types(
-    grammar: "Grammar", result: "ParseResult", warned: set[Diagnostic]
-) -> None:
-    from tfs.comparison.mrs_values import glb_warnings
-    from tfs.profiles.outcomes import Analysis, Outcome
-
-    readings = tuple(Analysis(reading.derivation, reading.mrs) for reading in result.readings)
-    _warn_once(glb_warnings(grammar, [Outcome(readings)]), warned)
-
-
-def _warn_once(warnings: Iterable[Diagnostic], warned: set[Diagnostic]) -> None:
-    for warning in warnings:
-        if warning not in warned:
-            warned.add(warning)
-            click.echo(warning, err=True)
-
-
 @click.command()
 @click.argument("grammar", type=click.Path())
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
+@click.option("-n", "most", type=click.IntRange(1), metavar="N", help="Give only N readings.")
+@click.option("--all", "everything", is_flag=True, help="At a terminal too, show every reading.")
+@click.option("--no-mrs", is_flag=True, help="Leave out the MRSs.")
+@click.option(
+    "--format",
+    "mrs_format",
+    type=click.Choice(sorted(FORMATS), case_sensitive=False),
+    metavar="NAME",
+    help=f"Write the semantics in one of PyDelphin's codecs: {', '.join(sorted(FORMATS))}.",
+)
 @options.yy_options
 @click.option("--explain", is_flag=True, help="Say why a sentence has no reading.")
+@click.option("--links", is_flag=True, help="In an explanation, list the tags that carry a value.")
 @click.option("--rule", metavar="NAME", help="Explain what this rule or root does on --spans.")
 @click.option(
     "--spans",
@@ -58,60 +46,24 @@ def _warn_once(warnings: Iterable[Diagnostic], warned: set[Diagnostic]) -> None:
 @options.limit_options
 @options.tagger_options
 @options.json_option
-def command(
-    grammar: str,
-    sentences: tuple[str, ...],
-    yy: bool,
-    yy_rules: bool,
-    explain: bool,
-    rule: str | None,
-    spans: list[tuple[int, int]],
-    encoding: str | None,
-    limits: "Limits",
-    tagger: str | None,
-    supertagger: str | None,
-    as_json: bool,
-) -> None:
+def command(sentences: tuple[str, ...], **choices: Any) -> None:
     """Print the trees and MRSs of each SENTENCE, or of each line of standard input.
 
-    The exit status is 1 if a sentence has no reading or is undecided.
+    At a terminal and with no SENTENCE, this is a prompt that follows edits to the grammar.
+    Otherwise the exit status is 1 if a sentence has no reading or is undecided.
     """
-    from tfs.parser import Parser
-    from tfs.parser.caveats import tokeniser_caveats, yy_caveats
-    from tfs.parser.display import result_to_json, result_to_text
+    from tfs.cli.answering import Answerer
 
-    if spans and not rule:
+    answerer = Answerer(**choices)
+    if answerer.spans and not answerer.rule:
         raise click.UsageError("--spans needs --rule")
-    models = {}
-    if tagger or supertagger:
-        from tfs.tagging import load_model
+    answerer.load()
+    if not (sentences or answerer.as_json) and sys.stdin.isatty() and sys.stdout.isatty():
+        from tfs.cli.prompt import run_prompt
 
-        paths = {"tagger": tagger, "supertagger": supertagger}
-        models = {role: load_model(path) for role, path in paths.items() if path}
-    parser = Parser(options.open_grammar(grammar, encoding), limits=limits, **models)
-    parse = partial(parser.parse_yy, rules=yy_rules) if yy or yy_rules else parser.parse
-    records, all_parsed = [], True
-    warned: set[Diagnostic] = set()
-    _warn_once(() if yy or yy_rules else tokeniser_caveats(parser.grammar), warned)
-    for sentence in sentences or options.input_lines(encoding):
-        _warn_once(yy_caveats(parser.grammar, [sentence]) if yy and not yy_rules else (), warned)
-        result = parse(sentence, trees=True)
-        all_parsed &= bool(result.readings) and not result.undecided
-        if as_json:
-            records.append(result_to_json(sentence, result))
-        else:
-            click.echo(result_to_text(sentence, result) + "\n")
-        if any("glbtype" in reading.mrs for reading in result.readings):
-            _warn_about_glb_types(parser.grammar, result, warned)
-        if explain or rule:
-            from tfs.explain.display import explanation_to_text, to_json
-            from tfs.explain.no_parse import explain_last
-
-            explanation = explain_last(parser, result, rule, spans)
-            if as_json:
-                records[-1]["explanation"] = to_json(explanation)
-            elif text := explanation_to_text(explanation):
-                click.echo(text + "\n")
-    if as_json:
-        options.print_json({"items": records})
-    sys.exit(0 if all_parsed else 1)
+        run_prompt(answerer.reload_and_answer)
+        return
+    parsed = [answerer.answer(each) for each in sentences or options.input_lines(answerer.encoding)]
+    if answerer.as_json:
+        options.print_json({"items": answerer.records})
+    sys.exit(0 if all(parsed) else 1)

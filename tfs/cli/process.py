@@ -16,6 +16,7 @@ from tfs.cli.options import (
     tagger_options,
     yy_options,
 )
+from tfs.cli.terminal import echo
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -66,9 +67,9 @@ def command(
     result = process_suite(loaded, suite, output, encoding=encoding, **options)
     for warning in result.warnings:
         if warning not in loaded.caveats:
-            click.echo(warning, err=True)
+            echo(warning, err=True)
     if as_json:
         print_json(result.to_json())
     else:
-        click.echo(result.to_text())
+        echo(result.to_text())
     raise SystemExit(1 if result.undecided else 0)

@@ -13,6 +13,7 @@ from tfs.cli.options import (
     print_json,
     suite_options,
 )
+from tfs.cli.terminal import echo
 
 _PATH = click.Path(path_type=Path)
 
@@ -63,9 +64,9 @@ def command(
 
 
 def _print_summary(figures: dict[str, Any]) -> None:
-    click.echo(f"Wrote {figures['file']} ({figures['bytes'] / 1000:,.0f} kB)")
-    click.echo(f"dead types  {figures['dead_types']:,} of {figures['declared_types']:,}")
-    click.echo(f"lint        {figures['findings']:,}")
+    echo(f"Wrote {figures['file']} ({figures['bytes'] / 1000:,.0f} kB)")
+    echo(f"dead types  {figures['dead_types']:,} of {figures['declared_types']:,}")
+    echo(f"lint        {figures['findings']:,}")
     if suite := figures["suite"]:
         undecided = f"; {suite['undecided']:,} undecided" if suite["undecided"] else ""
-        click.echo(f"coverage    {suite['covered']:,} of {suite['grammatical']:,}{undecided}")
+        echo(f"coverage    {suite['covered']:,} of {suite['grammatical']:,}{undecided}")

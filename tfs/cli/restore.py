@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from tfs.cli.options import grammar_options, json_option, print_json
+from tfs.cli.terminal import echo
 
 
 @click.command()
@@ -24,9 +25,9 @@ def command(grammar: Path, types: tuple[str, ...], as_json: bool, **options: Any
 
     result = restore(grammar, types, **options)
     for warning in result.warnings:
-        click.echo(warning, err=True)
+        echo(warning, err=True)
     if as_json:
         print_json(result.to_json())
     else:
-        click.echo(result.to_text())
+        echo(result.to_text())
     raise SystemExit(1 if result.left_out else 0)

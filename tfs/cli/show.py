@@ -5,6 +5,7 @@ import sys
 import click
 
 from tfs.cli import options
+from tfs.cli.terminal import echo
 from tfs.errors import GrammarError
 
 
@@ -21,6 +22,8 @@ def command(
 ) -> None:
     """Print the expanded structure of the type or instance NAME, or its value at PATH.
 
+    For a feature, it names the type that introduces it.
+
     Each value comes with the definition and the line that give it. PATH is dotted, as in
     SYNSEM.LOCAL.CAT. A grammar with errors is shown as far as it compiles; the exit status is 1
     if NAME itself does not.
@@ -35,10 +38,10 @@ def command(
     except GrammarError:
         project = load_project(best_entry_point(grammar), encoding)
         compiled = compile_project(project, encoding=encoding)
-        click.echo("The grammar has errors: `tfs check` lists them.", err=True)
+        echo("The grammar has errors: `tfs check` lists them.", err=True)
     found = describe(compiled, name, path, depth=depth)
     if as_json:
         options.print_json({"matches": to_json(found)})
     else:
-        click.echo("\n\n".join(map(description_to_text, found)))
+        echo("\n\n".join(map(description_to_text, found)))
     sys.exit(0 if all(description.rows for description in found) else 1)

@@ -8,7 +8,9 @@ import click
 
 from tfs.cli.options import grammar_options, json_option
 from tfs.cli.report import core_option
+from tfs.cli.terminal import echo
 from tfs.errors import InputError, Location
+from tfs.progress import terminal_in_use
 
 _PATH = click.Path(path_type=Path)
 _FORMATS = {".txt": "text", ".csv": "csv", ".html": "html", ".json": "json"}
@@ -64,9 +66,9 @@ def command(
             raise InputError("this would overwrite the file of categories", Location(str(path)))
     result = survey(**options)
     for warning in result.warnings:
-        click.echo(warning, err=True)
+        echo(warning, err=True)
     for name, cause in result.skipped.items():
-        click.echo(f"{name} is left out: {cause}", err=True)
+        echo(f"{name} is left out: {cause}", err=True)
 
     views = {
         "text": lambda: result.to_text(everything=everything) + "\n",
@@ -74,7 +76,8 @@ def command(
         "csv": result.to_csv,
         "html": result.to_html,
     }
-    click.echo(views["json" if as_json else printed](), nl=False)
+    with terminal_in_use():
+        click.echo(views["json" if as_json else printed](), nl=False)
     for path in outputs:
         kind = _FORMATS[path.suffix.lower()]
         write_whole(path, views[kind]())

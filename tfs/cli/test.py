@@ -16,6 +16,7 @@ from tfs.cli.options import (
     yy_options,
 )
 from tfs.cli.process import worker_options
+from tfs.cli.terminal import echo
 
 _PATH = click.Path(path_type=Path)
 
@@ -35,6 +36,10 @@ _PATH = click.Path(path_type=Path)
 )
 @click.option("--update", is_flag=True, help="Accept the new results as gold.")
 @click.option("--junit", type=_PATH, metavar="FILE", help="Write JUnit XML, one case an item.")
+@click.option("--strict-mrs", is_flag=True, help="Check every MRS, and fail on a bad one.")
+@click.option(
+    "--explain/--no-explain", default=True, help="Look for the lines that cause each group."
+)
 @comparison_options
 @yy_options
 @worker_options
@@ -59,8 +64,8 @@ def command(
     else:
         for result in report.results:
             for warning in result.comparison.warnings if result.comparison else ():
-                click.echo(warning, err=True)
-        click.echo(report.to_text(everything=everything))
+                echo(warning, err=True)
+        echo(report.to_text(everything=everything))
     if junit:
         report.write_junit(junit)
     raise SystemExit(0 if report.passed else 1)

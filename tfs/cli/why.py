@@ -6,6 +6,7 @@ import click
 
 from tfs.cli.clean import keep_option
 from tfs.cli.options import grammar_options, json_option, open_grammar, print_json
+from tfs.cli.terminal import echo
 
 
 # Types may have names such as `--with-not`.
@@ -23,8 +24,8 @@ def command(
 
     explanation = why(open_grammar(grammar, encoding), name, keep=keep)
     for warning in explanation.warnings:
-        click.echo(warning, err=True)
+        echo(warning, err=True)
     if as_json:
         print_json(explanation.to_json())
     else:
-        click.echo(explanation.to_text())
+        echo(explanation.to_text())

@@ -19,6 +19,7 @@ from tfs.semantics.derivations import names_in
 
 _Value = TypeVar("_Value")
 _LONGEST_SUBJECT = 40
+_MOST_EXPECTED = 1000
 _NEIGHBOURS = 50  # how many surviving readings are searched for one like a lost or gained one
 
 
@@ -41,6 +42,7 @@ class Judge:
     ) -> None:
         profiles = [side for side in sides if side is not None]
         self.comparison = Comparison(labels, (), before=Coverage())
+        self.expected: dict[Item, Outcome] = {}  # for the first items that differ
         self.comparison.aspects = self._available(profiles, aspects)
         self._standard = Standard.between(
             [profile.engine for profile in profiles],
@@ -107,6 +109,12 @@ class Judge:
             comparison.note_unaffected(_all_names(surviving.readings), passes=not change)
             if change:
                 comparison.changes.append(change)
+                if len(self.expected) < _MOST_EXPECTED and len(before.readings) <= _NEIGHBOURS:
+                    self.expected[item] = before
+
+    def accepts(self, item: Item, outcome: Outcome) -> bool:
+        """For one of the `expected`."""
+        return not outcome.undecided and self._change(item, self.expected[item], outcome) is None
 
     def _change(self, item: Item, before: Outcome, after: Outcome) -> ItemChange | None:
         differences: list[Difference] = []
@@ -179,6 +187,9 @@ class JudgementCheck:
 
     def __init__(self, label: str) -> None:
         self.comparison = Comparison(("judgements", label), ("judgements",))
+
+    def accepts(self, item: Item, outcome: Outcome) -> bool:
+        return not outcome.undecided and bool(outcome.total) == (item.judgement == GRAMMATICAL)
 
     def add(self, item: Item, outcome: Outcome) -> None:
         comparison = self.comparison

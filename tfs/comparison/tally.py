@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from tfs.comparison.bad_mrss import Groups
 from tfs.comparison.difference import Difference
 from tfs.errors import Diagnostic
 from tfs.profiles.outcomes import Outcome
@@ -50,6 +51,7 @@ class Tally:
 
     phenomena: dict[str, Coverage] = field(default_factory=dict)  # of the later side
     unknown_words: list[Undecided] = field(default_factory=list)  # starred items that have one
+    bad_mrss: Groups = field(default_factory=dict)
     # How often each set of rules and entries made the readings of an item that passes.
     passing_uses: Counter[frozenset[str]] = field(default_factory=Counter, repr=False)
 

@@ -51,11 +51,17 @@ def qualified(word: str, not_understood: Sequence[object]) -> str:
     return "PASS only for what tfs has understood" if is_partial else word
 
 
-def detail_sections(comparisons: Mapping[str, Tally], everything: bool) -> list[list[str]]:
-    """The groups of differences, and then the undecided items."""
+def detail_sections(
+    comparisons: Mapping[str, Tally], everything: bool, below: Mapping[str, list[str]] | None = None
+) -> list[list[str]]:
+    """The groups of differences, each with what is `below` its title; then undecided items."""
     findings = find_groups(comparisons)
     shown = abridged(findings, _SHOWN_GROUPS, everything)
-    sections = [_finding(number, finding, everything) for number, finding in enumerate(shown, 1)]
+    sections = [
+        _finding(number, finding, everything)
+        + (below or {}).get(" and ".join(finding.differences), [])
+        for number, finding in enumerate(shown, 1)
+    ]
     if hidden := len(findings) - len(shown):
         sections.append([f"... and {counted(hidden, 'smaller group')}"])
     undecided = undecided_section({n: c.undecided for n, c in comparisons.items()}, everything)

@@ -4,7 +4,7 @@ from tfs.compiler.failures import describe_failures, entries_without_spelling
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.linker import Linker
 from tfs.compiler.named_in_settings import settings_that_lead_nowhere
-from tfs.compiler.names import undefined_types
+from tfs.compiler.names import undefined_types, with_cause_first
 from tfs.compiler.own_spelling import entries_not_indexed
 from tfs.compiler.repeated_paths import settle_repeats
 from tfs.errors import GrammarError
@@ -32,12 +32,15 @@ def build(project: Project, encoding: str | None) -> Grammar:
     diagnostics += describe_failures(grammar, linker, failures)
     if len(image.models) < 4 * len(image.inference):  # the kernel gave up at a size limit
         raise GrammarError(found for found in diagnostics if found.severity == "error")
-    image.diagnostics = [
-        *diagnostics,
-        *entries_without_spelling(grammar),
-        *entries_not_indexed(grammar),
-        *settings_that_lead_nowhere(grammar),
-    ]
+    image.diagnostics = with_cause_first(
+        project,
+        [
+            *diagnostics,
+            *entries_without_spelling(grammar),
+            *entries_not_indexed(grammar),
+            *settings_that_lead_nowhere(grammar),
+        ],
+    )
     return grammar
 
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from tfs.compiler.cycles import find_cycle
 from tfs.compiler.grammar import Grammar, Instance
 from tfs.compiler.linker import Linker
 from tfs.compiler.names import did_you_mean, is_dispensable, similar_names
-from tfs.compiler.provenance import Part, Provenance, describe_value, origin_notes
+from tfs.compiler.provenance import Part, Provenance, describe_value, link_notes, origin_notes
 from tfs.compiler.structure import FeaturePath
 from tfs.errors import Diagnostic, Location, Severity
 from tfs.kernel import native
@@ -120,6 +121,11 @@ class FailureDescriber:
             case native.Fault.cyclic:
                 code = "cyclic-structure"
                 message = f"the coreferences of `{name}` make a value contain itself"
+                if cycle := find_cycle(grammar, subject):
+                    outer, inner = (".".join(each) or "its top" for each in cycle)
+                    message += f": {inner} is the same as {outer}"
+                    links = self._provenance.links_between(Part(subject), *cycle)
+                    related = tuple(link_notes(links))
             case _:
                 code = "structure-too-large"
                 message = f"`{name}` expands to a structure beyond the limits on size and depth"

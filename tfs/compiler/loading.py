@@ -45,6 +45,11 @@ def load_grammar(
         raise
 
 
+def is_current(grammar: Grammar) -> bool:
+    """Whether none of its files has changed since it was loaded."""
+    return all(_is_unchanged(*known) for known in grammar.inputs.items())
+
+
 def compile_project(project: Project, *, encoding: str | None = None) -> Grammar:
     """Compile as much as possible. Errors are in `diagnostics`; only a size limit raises."""
     from tfs.compiler.build import build

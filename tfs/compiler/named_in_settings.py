@@ -24,6 +24,12 @@ def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
             yield Diagnostic("refused-by-ace", "warning", message, place, fix)
     if "semantics-path" not in config or settings.is_transfer:
         return
+    ends = {"icons-left": settings.icons_left, "icons-right": settings.icons_right}
+    for key, feature in ends.items() if settings.icons_path else ():
+        if feature not in grammar.features:
+            message = f"ICONS is on, but the grammar has no feature {feature} for {key}"
+            place = config.get(key, config["enable-icons"]).location
+            yield Diagnostic("differs-from-engine", "warning", message, place)
     numbers = [
         *grammar.numbers_of("rule")[:_SIGNS_TRIED],
         *grammar.numbers_of("lex-entry")[:_SIGNS_TRIED],

@@ -9,8 +9,11 @@ from tfs.project import Project, Settings
 from tfs.project.definitions import Definitions
 from tfs.project.engines import HABITS
 from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
+from tfs.tdl.findings import NO_DISJUNCTION
+from tfs.text.wording import counted
 
 _COPY = "+copy+"  # a keyword of transfer rules, which needs no definition
+_FROM_LOST_FILES = ("undefined-type", "addendum-without-base", "unknown-feature")
 _MAX_SUGGESTIONS = 50  # each search reads every name
 _SEPARATOR = re.compile(r"[-_]")
 
@@ -81,12 +84,35 @@ def undefined_types(project: Project, definitions: Definitions) -> list[Diagnost
     return found
 
 
+def with_cause_first(project: Project, found: list[Diagnostic]) -> list[Diagnostic]:
+    """If a file of types is missing and types are undefined, the one explains the other."""
+    lost = project.lost_type_files
+    effects = [each for each in found if each.code in _FROM_LOST_FILES and each.severity == "error"]
+    causes = [each for each in found if each.code == "missing-file" and each.location in lost]
+    if not (causes and effects):
+        return found
+    names = " or ".join(dict.fromkeys(lost[each.location].name for each in causes))
+    so = f", which may be why {counted(len(effects), 'name')} cannot be found"
+    fix = f"it may be defined in {names}, which is missing"
+    first = [each._replace(severity="error", message=each.message + so) for each in causes]
+    is_effect = set(effects).__contains__
+    return first + [
+        each._replace(fix=fix) if is_effect(each) else each for each in found if each not in causes
+    ]
+
+
 def is_dispensable(role: str, settings: Settings) -> bool:
     """Whether the engine carries on, and parses as before, without a faulty instance."""
     return role == "label" and not HABITS[settings.engine].needs_sound_labels
 
 
 def _advice(name: str, definitions: Definitions, *, may_search: bool) -> str:
+    if name[0] in "“”„‘’«" or name[-1] in "“”‘’»":
+        return 'use straight quotes: `"`'
+    if name[0] in "~¬" and name[1:] in definitions.types:
+        return f"TDL has no negation; define a common supertype of all the values but `{name[1:]}`"
+    if "|" in name.strip("|") and set(name.split("|")) <= definitions.types.keys():
+        return NO_DISJUNCTION
     for role, members in definitions.by_role.items():
         if name in members and role != "label" and name not in members[name][0].parents:
             place = members[name][0].location

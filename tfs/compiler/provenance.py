@@ -36,6 +36,9 @@ class Link(NamedTuple):
     location: Location
 
 
+_Reached = dict[tuple[Part, FeaturePath], tuple[Link, ...]]
+
+
 class Origin(NamedTuple):
     """One statement. `path` is as `owner` writes it; `feature` is set if that implies the type."""
 
@@ -105,6 +108,14 @@ class Provenance:
             return found
         return self._through_meet(value, part, path, found)
 
+    def links_between(self, part: Part, path: FeaturePath, other: FeaturePath) -> tuple[Link, ...]:
+        """The tags that make two paths lead to one value."""
+        reached: _Reached = {}
+        for _ in self._search(part, path, use_results=False, links_to=reached):
+            if (part, other) in reached:
+                return reached[part, other]
+        return ()
+
     def _direct(self, value: str, part: Part, path: FeaturePath) -> list[Origin]:
         found: list[Origin] = []
         implied: list[Origin] = []
@@ -151,10 +162,13 @@ class Provenance:
                 values.remove(value)
         return [first[value] for value in values]
 
-    def _search(self, start: Part, path: FeaturePath, use_results: bool) -> Iterator[list[Origin]]:
+    def _search(
+        self, start: Part, path: FeaturePath, use_results: bool, links_to: _Reached | None = None
+    ) -> Iterator[list[Origin]]:
         """What is stated at each path that leads to the same node, nearest first."""
         mothers: dict[Part, tuple[Part, FeaturePath]] = {}
-        links_to: dict[tuple[Part, FeaturePath], tuple[Link, ...]] = {(start, path): ()}
+        links_to = {} if links_to is None else links_to
+        links_to[start, path] = ()
         pending = deque(links_to)
         while pending and len(links_to) < _MAX_PATHS:
             part, path = place = pending.popleft()
@@ -307,8 +321,12 @@ def origin_notes(origins: Sequence[Origin]) -> list[tuple[Location, str]]:
     """Origins and their links, as the related places of a diagnostic."""
     notes = [(origin.location, origin.describe()) for origin in origins]
     links = (link for origin in origins for link in origin.links)
-    notes += ((link.location, f"linked by `{link.tag}` in `{link.owner}`") for link in links)
+    notes += link_notes(links)
     return list({(place[:2], note): (place, note) for place, note in notes}.values())
+
+
+def link_notes(links: Iterable[Link]) -> list[tuple[Location, str]]:
+    return [(link.location, f"linked by `{link.tag}` in `{link.owner}`") for link in links]
 
 
 def _written(term: TypeName | String | Regex) -> str:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from tfs.compiler import Grammar, Instance, Node
 from tfs.compiler.failures import routes_to
 from tfs.compiler.names import did_you_mean
-from tfs.compiler.provenance import Origin, Provenance
+from tfs.compiler.provenance import Origin, Part, Provenance
 from tfs.compiler.structure import FeaturePath
 from tfs.errors import InputError, Location
 
@@ -25,7 +26,7 @@ class Row(NamedTuple):
 
 class Description(NamedTuple):
     name: str
-    kind: str  # "type", "glb type", or an instance's role
+    kind: str  # "type", "glb type", "feature", or an instance's role
     locations: tuple[Location, ...]  # of the definition and its addenda
     docstring: str
     parents: tuple[str, ...]
@@ -38,16 +39,24 @@ class Description(NamedTuple):
 def describe(
     grammar: Grammar, name: str, path: str | Iterable[str] = (), *, depth: int | None = None
 ) -> list[Description]:
-    """The type and each instance of this name. `path` may be dotted, as in TDL."""
+    """The type and each instance of this name. `path` may be dotted, as in TDL.
+
+    A feature of that name comes first if `name` is in capitals, or if there is nothing else.
+    """
     features = path.replace(".", " ").split() if isinstance(path, str) else path
     wanted = tuple(feature.upper() for feature in features)
     subjects: list[str | Instance] = [name.lower()] if name.lower() in grammar.hierarchy else []
     subjects += grammar.find_instances(name)
+    provenance = Provenance(grammar)
+    is_feature = name.upper() in grammar.introducers and not wanted
+    feature = [_feature(grammar, provenance, name.upper())] if is_feature else []
+    if feature and not subjects:
+        return feature
     if not subjects:
         known = [*grammar.hierarchy.names, *(instance.name for instance in grammar.instances)]
-        advice = did_you_mean(name.lower(), known)
+        advice = did_you_mean(name.upper(), grammar.introducers) if name.isupper() else ""
+        advice = advice or did_you_mean(name.lower(), known)
         raise InputError(f"there is no type or instance `{name}`" + (advice and f"; {advice}"))
-    provenance = Provenance(grammar)
     found, errors = [], []
     for subject in subjects:
         try:
@@ -58,7 +67,21 @@ def describe(
             found.append(_description(grammar, subject, wanted, rows))
     if not found:
         raise errors[0]
-    return found
+    return feature + found if name.isupper() else found
+
+
+def _feature(grammar: Grammar, provenance: Provenance, feature: str) -> Description:
+    """It has a row for each type that introduces it."""
+    rows = []
+    for name in filter(grammar.is_sound, grammar.introducers[feature]):
+        value = grammar.constraint(name).root.features[feature].type
+        parts = grammar.definitions_of(name)
+        stated = (each for part in parts for each in provenance.statements(part))
+        for first in islice((each for each in stated if each.path[:1] == (feature,)), 1):
+            origin = Origin(value, name, first.location, (feature,), "", (), Part(name))
+            rows.append(Row((feature,), value, 0, False, False, (origin,)))
+    places = tuple(row.origins[0].location for row in rows)
+    return Description(feature, "feature", places, "", (), (), (), (), tuple(rows))
 
 
 def _description(

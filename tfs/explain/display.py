@@ -9,11 +9,10 @@ from typing import Any
 from tfs.compiler.provenance import Origin
 from tfs.errors import Location
 from tfs.explain.description import Description, Row
-from tfs.explain.model import Attempt, Constituent, ParseExplanation
+from tfs.explain.model import Attempt, Constituent, ParseExplanation, WordProblem
 
 _NAMES_SHOWN = 3
 _RELATIVES_SHOWN = 30
-_LINKS_SHOWN = 3
 _ORIGIN_COLUMN = 52
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -38,13 +37,12 @@ def to_json(value: Any) -> Any:
     return [to_json(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def explanation_to_text(found: ParseExplanation) -> str:
+def explanation_to_text(found: ParseExplanation, *, links: bool = False) -> str:
+    """With `links`, the tags that carried each value are listed."""
     lines = [] if found.cause == "parsed" else [f"Why not: {found.summary} [{found.cause}]"]
+    lines += found.hints
     for problem in found.words:
-        place = f" ({short_place(problem.location)})" if problem.location else ""
-        lines += ["", f"{_span(problem.word)}: {problem.message}{place} [{problem.cause}]"]
-        for attempt in problem.attempts:
-            lines += _attempt_lines(attempt)
+        lines += ["", *word_lines(problem, links)]
     if found.constituents:
         lines += ["", "Largest constituents:"]
         lines += (
@@ -54,11 +52,20 @@ def explanation_to_text(found: ParseExplanation) -> str:
     if found.attempts:
         lines += ["", "Nearest attempts:"]
         for attempt in found.attempts:
-            lines += _attempt_lines(attempt)
+            lines += attempt_lines(attempt, links)
     return printable("\n".join(lines).strip("\n"))
 
 
-def _attempt_lines(attempt: Attempt) -> Iterator[str]:
+def word_lines(problem: WordProblem, links: bool = False) -> Iterator[str]:
+    place = f" ({short_place(problem.location)})" if problem.location else ""
+    yield f"{_span(problem.word)}: {problem.message}{place} [{problem.cause}]"
+    for near in problem.near_forms:
+        yield f'  `{near.rule}` does apply, and gives "{near.form}" ({short_place(near.location)})'
+    for attempt in problem.attempts:
+        yield from attempt_lines(attempt, links)
+
+
+def attempt_lines(attempt: Attempt, links: bool = False) -> Iterator[str]:
     daughters = " + ".join(f"{_span(each)} ({each.names[0]})" for each in attempt.daughters)
     yield f"  {'the root ' if attempt.is_root else ''}`{attempt.name}` on {daughters}"
     if attempt.outcome != "clash":
@@ -74,11 +81,9 @@ def _attempt_lines(attempt: Attempt) -> Iterator[str]:
                 text = f' "{source.text}"' if source.text else ""
                 yield f"    `{value.name}` is from `{source.instance}`{text}"
             yield f"      {short_place(source.location)}: {source.statement}"
-            for link in source.links[:_LINKS_SHOWN]:
+            for link in source.links if links else ():
                 place = short_place(link.location)
                 yield f"      {place}: linked by `{link.tag}` in `{link.owner}`"
-            if len(source.links) > _LINKS_SHOWN:
-                yield f"      and {len(source.links) - _LINKS_SHOWN} more links (--json has all)"
 
 
 def _span(piece: Constituent) -> str:
@@ -96,6 +101,12 @@ def description_to_text(found: Description) -> str:
         for title, names in relatives.items()
         if names
     )
+    if found.kind == "feature":
+        lines += (
+            f"introduced by {row.origins[0].owner}, with the value {row.value}"
+            for row in found.rows
+        )
+        return printable("\n".join(lines))
     lines.append("")
     for row in found.rows:
         lines += _row_lines(row, found.path)

@@ -47,12 +47,21 @@ class Attempt(NamedTuple):
     is_root: bool = False
 
 
+class NearForm(NamedTuple):
+    """A word of the grammar that one letter of a rule's affix sets apart from a token."""
+
+    form: str
+    rule: str
+    location: Location
+
+
 class WordProblem(NamedTuple):
     cause: Cause
     word: Constituent
     message: str
     location: Location | None = None
     attempts: tuple[Attempt, ...] = ()
+    near_forms: tuple[NearForm, ...] = ()
 
 
 class ParseExplanation(NamedTuple):
@@ -62,3 +71,4 @@ class ParseExplanation(NamedTuple):
     words: tuple[WordProblem, ...] = ()
     constituents: tuple[Constituent, ...] = ()  # the fewest that cover the sentence
     attempts: tuple[Attempt, ...] = ()  # the likeliest first
+    hints: tuple[str, ...] = ()  # such as another order of the words that does parse

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from tfs.compiler import Instance, Structure
+from tfs.compiler import Grammar, Instance, Structure
 from tfs.compiler.names import did_you_mean
 from tfs.errors import InputError
 from tfs.explain.attempts import Trials
 from tfs.explain.blocked import BlockedSearch
 from tfs.explain.forest import Forest, Span
 from tfs.explain.model import Attempt, Cause, ParseExplanation, WordProblem
-from tfs.explain.rules import Sign
+from tfs.explain.rules import Rules, Sign, never_applied
+from tfs.explain.word_order import other_order
 from tfs.explain.words import WordExaminer
 from tfs.parser import Parser, ParseResult
-from tfs.parser.setup import root_conditions
+from tfs.parser.setup import awaits_affix, root_conditions
 
 _SHOWN = 3
 _WORD_SUMMARIES: dict[Cause, str] = {
@@ -41,7 +42,7 @@ def explain_sentence(
 def explain_last(
     parser: Parser, result: ParseResult, rule: str | None = None, spans: Sequence[Span] = ()
 ) -> ParseExplanation:
-    """`result` must be the last that `parser` gave."""
+    """`result` must be the last that `parser` gave. Afterwards, its chart may be another."""
     if spans and not rule:
         raise InputError("spans need a rule to be tried on them")
     if result.undecided and not result.readings:
@@ -51,8 +52,27 @@ def explain_last(
     # After a lexical gap there are no phrases to ask about, but there are some words.
     words = explainer.forest.at_stages("unfinished", "dropped", "word")
     if rule and (not found.words or (spans and all(span in words for span in spans))):
-        return found._replace(attempts=tuple(explainer.ask(rule, spans)))
+        attempts = tuple(explainer.ask(rule, spans))
+        return found._replace(attempts=attempts, hints=_about_rule(parser.grammar, rule))
+    if found.constituents and (hint := other_order(parser, found.tokens, found.constituents)):
+        # What is left of the attempts is what could still be a slip in agreement.
+        attempts = tuple(each for each in found.attempts if _is_plain_clash(parser.grammar, each))
+        return found._replace(attempts=attempts, hints=(hint,))
     return found
+
+
+def _about_rule(grammar: Grammar, name: str) -> tuple[str, ...]:
+    rules = Rules(grammar)
+    rule = rules.named(name)
+    if rule is None or rule in rules.spelling or not awaits_affix(grammar, rule.instance):
+        return ()
+    return (f"`{rule.name}` is never applied: {never_applied(grammar)}.",)
+
+
+def _is_plain_clash(grammar: Grammar, attempt: Attempt) -> bool:
+    names = [value.name for value in attempt.values if value.name in grammar.hierarchy]
+    has_features = any(grammar.constraint(name).root.features for name in names)
+    return attempt.outcome == "clash" and not has_features and attempt.path[-1:] != ("HEAD",)
 
 
 class _Explainer:

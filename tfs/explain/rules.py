@@ -100,3 +100,12 @@ class Rules:
         part = Part(sign.instance, sign.structure, dict(zip(slots, below, strict=True)))
         signs[part] = sign
         return part
+
+
+def never_applied(grammar: Grammar) -> str:
+    """Why a rule that awaits an affix is left alone."""
+    habits = grammar.habits
+    return (
+        f"{habits.title} leaves a rule that is {habits.affix_feature} + to spelling, and it has no"
+        " affix"
+    )

@@ -7,6 +7,7 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from tfs.compiler import Grammar, Instance
+from tfs.errors import Location
 from tfs.project.settings import IrregularForm
 
 _SYMBOL = re.compile(r"\\.|[!?].|.", re.DOTALL)
@@ -76,6 +77,17 @@ class Speller:
                     if rule not in analysis.rules or len(stem) < len(analysis.stem)
                 )
 
+    def inflect(self, rule: Instance, stem: str) -> str | None:
+        """The irregular form, or else that of the last pattern which fits."""
+        if irregular := self._irregular_forms.get((rule.name, stem)):
+            return irregular.form.lower()
+        kind, sides = self._grammar.affix(rule) or ("", ())
+        for stem_side, form_side in reversed(sides):
+            backwards = _Pair(rule, kind == "prefix", *map(self._symbols, (form_side, stem_side)))
+            for form in self._stems(stem, backwards):
+                return form
+        return None
+
     def _undo(self, form: str) -> dict[tuple[Instance, str], IrregularForm | None]:
         found: dict[tuple[Instance, str], IrregularForm | None] = {}
         blocks = self._grammar.settings.irregular_forms_only
@@ -112,3 +124,15 @@ class Speller:
                 else (symbol.removeprefix("\\") or symbol).lower()
             )
         return symbols
+
+
+def slips_within(part: str, whole: str) -> int:
+    """How few letters of `part` must change for it to occur in `whole`."""
+    starts = range(len(whole) - len(part) + 1)
+    return min((sum(map(str.__ne__, part, whole[at:])) for at in starts), default=len(part))
+
+
+def affix_place(grammar: Grammar, rule: Instance) -> Location:
+    definition = grammar.definitions_of(rule)[0]
+    above = definition.text.partition("%")[0] if definition.affix else ""
+    return definition.location._replace(line=definition.line + above.count("\n"))

@@ -1,5 +1,6 @@
 """Why a token gave no word."""
 
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
@@ -8,13 +9,15 @@ from tfs.compiler import Instance, Structure
 from tfs.compiler.names import similar_names
 from tfs.errors import Location
 from tfs.explain.attempts import Trials
-from tfs.explain.model import Constituent, WordProblem
+from tfs.explain.lookalikes import in_other_normalisation, split_spellings
+from tfs.explain.model import Constituent, NearForm, WordProblem
 from tfs.explain.rules import Rule, Sign
-from tfs.explain.spelling import Analysis, Speller
+from tfs.explain.spelling import Analysis, Speller, affix_place, slips_within
 
 _MAX_ANALYSES = 40
 _MAX_SIGNS = 60  # that lexical rules without affixes make of one word
 _SHOWN = 3
+_MAX_NEAR_FORMS = 4
 
 
 class WordExaminer:
@@ -53,14 +56,76 @@ class WordExaminer:
             message = (
                 f"it looks like {_sum(failures[0][3])}, but `{failures[0][1].name}` does not apply"
             )
-            return WordProblem("failed-affix", token, message, None, tuple(dict.fromkeys(attempts)))
+            return WordProblem(
+                "failed-affix",
+                token,
+                message,
+                None,
+                tuple(dict.fromkeys(attempts)),
+                self._near_forms(token),
+            )
         if found:
             message = (
                 f"it looks like {_sum(found[0])}, but a word may have at most {most_rules} "
                 "spelling rules (ortho-max-rules)"
             )
             return WordProblem("failed-affix", token, message)
-        return WordProblem("unknown-word", token, self._about_unknown(token.text.lower()))
+        form = token.text.lower()
+        message, place = self._lookalike(form) or (self._about_unknown(form), None)
+        return WordProblem("unknown-word", token, message, place, (), self._near_forms(token))
+
+    def _lookalike(self, form: str) -> tuple[str, Location] | None:
+        grammar = self._grammar
+        if spelling := in_other_normalisation(form, self._speller.entries):
+            entry = self._speller.entries[spelling][0]
+            apart = (
+                "entry" if len(spelling) > len(unicodedata.normalize("NFC", spelling)) else "input"
+            )
+            message = (
+                f"`{entry.spelling}` differs only in Unicode normalisation: the {apart} has an"
+                " accent"
+                " as a character of its own"
+            )
+            return message, grammar.definitions_of(entry)[0].location
+        for entry, word, tokens in split_spellings(grammar):
+            if form in map(str.lower, tokens):
+                pieces = ", ".join(f'"{token}"' for token in tokens)
+                message = (
+                    f'`{entry.spelling}` is spelt "{word}", but the tokeniser splits that into'
+                    f" {pieces}"
+                )
+                return message, grammar.definitions_of(entry)[0].location
+        return None
+
+    def _near_forms(self, token: Constituent) -> tuple[NearForm, ...]:
+        """Words of the grammar that are one letter off, and only in an affix."""
+        form, speller = token.text.lower(), self._speller
+        stems = sorted(
+            (s for s in speller.entries if 2 * len(s) >= len(form) > len(s) and s in form), key=len
+        )
+        found: dict[str, NearForm] = {}
+        for stem in stems[-1:]:
+            words = [
+                (Sign(entry, self._grammar.structure(entry), token.start, token.end), stem)
+                for entry in speller.entries[stem][:_SHOWN]
+            ]
+            for sign, spelt in words:  # the list grows meanwhile
+                for rule in self._trials.rules.spelling if len(words) < _MAX_SIGNS else ():
+                    new = speller.inflect(rule.instance, spelt)
+                    if not new or len(rule.slots) != 1 or slips_within(new, form) > 1:
+                        continue
+                    results = (_applied(rule, each) for each in self._with_free_rules([sign]))
+                    if result := next(filter(None, results), None):
+                        words.append((result, new))
+                        if len(new) == len(form) and new != form:
+                            culprit = _first_wrong(result, words, form)
+                            found.setdefault(
+                                new,
+                                NearForm(
+                                    new, culprit.spelling, affix_place(self._grammar, culprit)
+                                ),
+                            )
+        return tuple(found.values())[:_MAX_NEAR_FORMS]
 
     def _about_unknown(self, form: str) -> str:
         message = "no entry has this spelling"
@@ -122,6 +187,12 @@ def _applied(rule: Rule, sign: Sign) -> Sign | None:
     if isinstance(result, Structure):
         return Sign(rule.instance, result, sign.start, sign.end, [sign])
     return None
+
+
+def _first_wrong(word: Sign, spellings: list[tuple[Sign, str]], form: str) -> Instance:
+    """The inmost rule of a word after which it is no longer a part of the token."""
+    steps = set(word.walk())
+    return next(sign.instance for sign, spelt in spellings if sign in steps and spelt not in form)
 
 
 def _sum(analysis: Analysis) -> str:

@@ -19,6 +19,8 @@ from tfs.lint import (
     removed_types,
     rules,
     semantics,
+    spellings,
+    unused,
 )
 from tfs.lint.codes import CODES, ENGINES, predict
 from tfs.lint.result import CheckResult, Verdict
@@ -48,6 +50,10 @@ _OTHER_CHECKS: Sequence[_Check] = (
     engine_habits.check_letter_case,
     filters.check_filter_order,
     lexicon.check_duplicates,
+    spellings.check_spellings,
+    unused.check_labels,
+    unused.check_rule_types,
+    unused.check_affixless_rules,
     lexicon.check_irregular_forms,
     rules.check_rules,
     semantics.check_roles,
@@ -69,16 +75,20 @@ def check(
 ) -> CheckResult:
     """All the errors and likely mistakes of a grammar, whether or not it compiles.
 
-    For a directory, the best entry point is checked in full, and the others are compiled.
+    For a directory, the best entry point is checked in full, and the others are compiled. A
+    file that a grammar nearby loads is checked within that grammar.
     `redundant` also looks for constraints that change nothing. Without `silence`, tfs.toml is
     not read.
     """
+    only = None
     if isinstance(grammar, Grammar):
         entry, others = grammar.entry, []
         main = _Run(entry, grammar, list(grammar.diagnostics))
     else:
         entry = best_entry_point(grammar)
         others = [other for other in find_entry_points(grammar) if other != entry]
+        if os.path.isfile(grammar) and (whole := entry_points.entry_that_loads(entry, encoding)):
+            only, entry = str(entry.path), whole
         main = _Run(entry, *entry_points.compile_entry(entry, encoding))
     root = main.grammar.root if main.grammar else entry.home
     silences = read_silences(root, encoding) if silence else []
@@ -122,6 +132,12 @@ def check(
             fresh.append(Diagnostic("sound-entry-point", "note", message, place, fix))
         findings |= dict.fromkeys(fresh, run)
 
+    if only:  # an error elsewhere may hide one here, so it is shown too
+        findings = {
+            f: run
+            for f, run in findings.items()
+            if f.severity == "error" or f.location.file == only
+        }
     kept = [
         found
         for found, run in findings.items()

@@ -1,18 +1,21 @@
 """The entry points that were not asked about, and files that only a script names."""
 
+import contextlib
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from tfs.compiler import Grammar, compile_project
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
-from tfs.project import EntryPoint, load_project
+from tfs.project import EntryPoint, find_entry_points, load_project
+from tfs.project.discovery import ENGINE_DIRECTORIES
 from tfs.project.engines.lkb.lisp import Form, read_forms
 from tfs.project.engines.lkb.script import Script
 from tfs.project.loader import Loader
 from tfs.text import read_text
 
 _SHOWN = 5
+_FOLDERS_SEARCHED = 4
 _RESOURCE_READERS = ("read-semi", "read-vpm", "read-model", "read-mem")
 _ORDINARY_FEATURES = {"lkb", "mrs", "mt"}
 _ALL_FEATURES = _ORDINARY_FEATURES | {"logon", "tsdb"}
@@ -83,3 +86,22 @@ def check_script_resources(grammar: Grammar) -> Iterator[Diagnostic]:
                     else:
                         message += "; only some builds of the LKB read it"
                         yield Diagnostic("missing-file", "note", message, place)
+
+
+def entry_that_loads(file: EntryPoint, encoding: str | None) -> EntryPoint | None:
+    """For a TDL file that is no entry point in its own right, the best one nearby that loads it."""
+    if file.engine != "pet":
+        return None
+    for folder in file.path.parents[:_FOLDERS_SEARCHED]:
+        # A search of a whole home directory would take long, and find other people's grammars.
+        if folder != file.path.parent and not any(
+            (folder / each).is_dir() for each in ENGINE_DIRECTORIES
+        ):
+            continue
+        with contextlib.suppress(InputError):
+            entries = find_entry_points(folder)
+            for entry in () if file in entries else entries:
+                with contextlib.suppress(InputError):
+                    if load_project(entry, encoding).inputs.get(file.path):
+                        return entry
+    return None

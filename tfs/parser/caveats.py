@@ -8,12 +8,15 @@ from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.parser.tokens import names_rules
 
 
-def parsing_caveats(grammar: Grammar) -> list[Diagnostic]:
-    """All that a command which parses has to say about the grammar."""
-    return [*grammar.caveats, *tokeniser_caveats(grammar)]
+def input_caveats(
+    grammar: Grammar, texts: Iterable[str], *, yy: bool, yy_rules: bool
+) -> list[Diagnostic]:
+    if yy_rules:
+        return []
+    return _yy_caveats(grammar, texts) if yy else tokeniser_caveats(grammar, texts)
 
 
-def yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:
+def _yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:
     """For YY input that is parsed without its rules."""
     if not any(map(names_rules, texts)):
         return []
@@ -22,13 +25,14 @@ def yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:
     return [Diagnostic("yy-rules-ignored", "warning", message, Location(str(grammar.path)), fix)]
 
 
-def tokeniser_caveats(grammar: Grammar) -> list[Diagnostic]:
+def tokeniser_caveats(grammar: Grammar, texts: Iterable[str] = ("x y",)) -> list[Diagnostic]:
     tokeniser = grammar.settings.tokeniser
     if not (tokeniser and grammar.habits.runs_repp_as_ace):
         return []
     place = Location(tokeniser.file)
     try:
-        loses_last_word = Repp(tokeniser, place.file, grammar.habits).loses_last_word
+        repp = Repp(tokeniser, place.file, grammar.habits)
+        loses_last_word = repp.loses_last_word and any(map(repp.leaves_last_word_open, texts))
     except InputError:
         return []  # the parser will refuse to start, and say why
     except RunawayRewriteError as error:
@@ -36,6 +40,6 @@ def tokeniser_caveats(grammar: Grammar) -> list[Diagnostic]:
         return [Diagnostic("differs-from-engine", "warning", message, place)]
     if not loses_last_word:
         return []
-    message = "ACE loses the last word of each sentence, as no separator follows it; tfs keeps it"
+    message = "ACE loses the last word of a sentence if no separator follows it; tfs keeps it"
     fix = r"add the rule `!^(.+)$`, a tab, and ` \1 ` with a space on each side"
     return [Diagnostic("differs-from-engine", "warning", message, place, fix)]

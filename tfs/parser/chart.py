@@ -67,8 +67,8 @@ class Chart:
     def structure(self, edge: Edge) -> Structure:
         return Structure(self._grammar.vocabulary, self._raw.structure(edge.number))
 
-    def busiest_rules(self) -> str:
-        """Which rules were feeding each other when the parse stopped."""
+    def busiest_rules(self, *, only_cycles: bool = False) -> str:
+        """Which rules were feeding each other, or else were most in use, when the parse stopped."""
         recent = [self[number] for number in range(max(0, len(self) - _EDGES_EXAMINED), len(self))]
         for edge in reversed(recent[-20:]):
             if cycle := self._unary_cycle(edge):
@@ -77,7 +77,7 @@ class Chart:
                 return f"the rules {', '.join(cycle)} were feeding each other"
         uses = Counter(edge.instance.spelling for edge in recent if edge.daughters)
         names = ", ".join(name for name, _ in uses.most_common(4))
-        return f"the rules feeding each other most were {names}" if names else ""
+        return f"the busiest rules were {names}" if names and not only_cycles else ""
 
     def _unary_cycle(self, edge: Edge) -> list[str]:
         chain: list[str] = []

@@ -4,37 +4,60 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from tfs.errors import InputError
 from tfs.parser.results import ParseResult, Tree
+from tfs.semantics.formats import in_format
 
 _MRS_PART = re.compile(r'"(?:[^"\\]|\\.)*"\S*|\S+')
 _SHOWN_IF_UNDECIDED = 3
 _MRS_LINE_STARTS = ("INDEX:", "RELS:", "HCONS:", "ICONS:")
 
 
-def result_to_text(sentence: str, result: ParseResult) -> str:
+def shown_of(result: ParseResult, most: int | None) -> int:
+    """How many readings the text has."""
+    most = most or (_SHOWN_IF_UNDECIDED if result.undecided else len(result.readings))
+    return min(most, len(result.readings))
+
+
+def result_to_text(
+    sentence: str, result: ParseResult, most: int | None = None, mrs_format: str | None = ""
+) -> str:
+    """An empty `mrs_format` means the MRS as it is, and None means no MRS."""
     count = len(result.readings)
     readings = f"{count} reading{'' if count == 1 else 's'}"
     if result.undecided:
         lines = [f"{sentence}: undecided, with {readings} so far; {result.undecided}"]
     else:
         lines = [f"{sentence}: {readings}" + (f"; {result.error}" if result.error else "")]
-    shown = result.readings[:_SHOWN_IF_UNDECIDED] if result.undecided else result.readings
+    shown = result.readings[: shown_of(result, most)]
     for number, reading in enumerate(shown, 1):
         lines += ["", f"Reading {number} ({reading.root})"]
         lines += _tree_lines(reading.tree, "", "") if reading.tree else [reading.derivation]
-        if reading.mrs:
-            lines.append(_indented_mrs(reading.mrs))
+        if reading.mrs and mrs_format is not None:
+            lines.append(_formatted(reading.mrs, mrs_format))
     if len(shown) < count:
-        lines += ["", f"The other {count - len(shown):,} are left out; --json has them."]
+        option = "--all" if most else "--json"
+        lines += ["", f"The other {count - len(shown):,} are left out; {option} has them."]
     return "\n".join(lines)
 
 
-def result_to_json(sentence: str, result: ParseResult) -> dict[str, Any]:
+def result_to_json(
+    sentence: str, result: ParseResult, mrs_format: str | None = ""
+) -> dict[str, Any]:
     readings = [
         {**reading._asdict(), "tree": reading.tree and _tree_to_json(reading.tree)}
         for reading in result.readings
     ]
+    for reading in readings if mrs_format != "" else ():
+        reading["mrs"] = _formatted(reading["mrs"], mrs_format) if mrs_format else ""
     return {"sentence": sentence, **result._asdict(), "readings": readings}
+
+
+def _formatted(mrs: str, name: str) -> str:
+    try:
+        return in_format(mrs, name) if name else _indented_mrs(mrs)
+    except InputError as error:
+        return f"{_indented_mrs(mrs)}\n({error})"
 
 
 def _tree_to_json(tree: Tree) -> dict[str, Any]:

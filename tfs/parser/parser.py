@@ -61,6 +61,7 @@ class Parser:
         matcher = partial(_match_whole, self._entry, grammar.habits.uses_boost_patterns)
         self._raw = native.Parser(grammar.kernel, parser_setup(grammar), matcher)
         self.chart = Chart(grammar, self._raw)
+        self._tops: list[int] = []  # the edges of the last readings
 
     def parse(self, text: str, *, trees: bool = False) -> ParseResult:
         """With `trees`, each reading also gets a tree with the grammar's node labels."""
@@ -77,6 +78,14 @@ class Parser:
         """
         tokens = read_yy(_well_formed(text), self._spelling_rules if rules else None)
         return self._parse_tokens(tokens, trees)
+
+    def labelled(self, result: ParseResult, count: int) -> ParseResult:
+        """The last result, with trees for its first few readings."""
+        made = self._labeller.trees(self.chart, tops := self._tops[:count])
+        firsts = (
+            each._replace(tree=made[top]) for each, top in zip(result.readings, tops, strict=False)
+        )
+        return result._replace(readings=(*firsts, *result.readings[count:]))
 
     def tokenise(self, text: str) -> list[Token]:
         has_mapping = self.grammar.settings.token_paths is not None
@@ -116,14 +125,13 @@ class Parser:
             # so do we, unless that would turn a sentence into one with no parse.
             accepted = [pair for pair in accepted if self.chart.has_rule(pair[0])] or accepted
         found = tuple(reading for _, reading in accepted)
-        if trees:
-            made = self._labeller.trees(self.chart, [edge for edge, _ in accepted])
-            found = tuple(reading._replace(tree=made[edge]) for edge, reading in accepted)
+        self._tops = [edge for edge, _ in accepted]
         error = "" if tokens else "nothing to parse"
         if outcome.gaps:
             error = self._describe_gaps(outcome)
         undecided = "" if outcome.limit is native.Limit.none else self._describe_limit(outcome)
-        return ParseResult(found, error, undecided, self._raw.edge_count())
+        result = ParseResult(found, error, undecided, self._raw.edge_count())
+        return self.labelled(result, len(found)) if trees else result
 
     def _describe_gaps(self, outcome: native.Outcome) -> str:
         gaps = outcome.gaps
@@ -139,7 +147,7 @@ class Parser:
             field, unit, option = _LIMIT_OPTIONS[outcome.limit]
             limit = f"{getattr(self.limits, field):.10g} {unit} ({option})"
         if outcome.mapping_rule == native.NONE:
-            cause = self.chart.busiest_rules()
+            cause = self.chart.busiest_rules(only_cycles=outcome.limit is native.Limit.readings)
         else:
             rule = self.grammar.instance_spellings[outcome.mapping_rule]
             cause = f"the mapping rule {rule} was at work"

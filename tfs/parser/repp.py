@@ -206,7 +206,10 @@ class Repp:
     @cached_property
     def loses_last_word(self) -> bool:
         """ACE keeps a word only if a separator follows, so the rules have to add one at the end."""
-        state = _Text("x y", False)
+        return self.leaves_last_word_open("x y")
+
+    def leaves_last_word_open(self, text: str) -> bool:
+        state = _Text(text, False)
         self._run("", state, 0)
         start, end = self._pieces(state.text)[-1]
         return self._as_ace and start < end

@@ -1,6 +1,14 @@
 """What a parse is allowed, and what it gives."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.semantics import formats
+
+if TYPE_CHECKING:
+    from delphin.derivation import Derivation
+    from delphin.dmrs import DMRS
+    from delphin.eds import EDS
+    from delphin.mrs import MRS
 
 
 class Limits(NamedTuple):
@@ -26,6 +34,22 @@ class Reading(NamedTuple):
     mrs: str  # in SimpleMRS; empty if the grammar has no semantics
     root: str
     tree: Tree | None = None  # only when asked for, and not above 200 levels
+
+    def to_mrs(self) -> "MRS":
+        """PyDelphin's object, as are those below."""
+        return formats.to_mrs(self.mrs)
+
+    def to_dmrs(self) -> "DMRS":
+        return formats.to_dmrs(self.mrs)
+
+    def to_eds(self) -> "EDS":
+        return formats.to_eds(self.mrs)
+
+    def to_derivation(self) -> "Derivation":
+        from delphin import derivation
+
+        found: Derivation = derivation.from_string(self.derivation)
+        return found
 
 
 class ParseResult(NamedTuple):

@@ -122,7 +122,7 @@ def _add_rules(setup: native.ParserSetup, grammar: Grammar) -> None:
     for instance in grammar.instances_of("rule") + grammar.instances_of("lex-rule"):
         affix = grammar.affix(instance)
         is_spelling_rule = bool(affix) or instance.name in irregulars
-        if not is_spelling_rule and _awaits_affix(grammar, instance):
+        if not is_spelling_rule and awaits_affix(grammar, instance):
             continue
         rule = native.RuleSetup()
         rule.instance = instance.number
@@ -159,7 +159,7 @@ def as_engine_reads(grammar: Grammar, side: str) -> str:
     return "".join(s.lower() if s[0] == "!" else s for s in _AFFIX_SYMBOL.findall(side))
 
 
-def _awaits_affix(grammar: Grammar, rule: Instance) -> bool:
+def awaits_affix(grammar: Grammar, rule: Instance) -> bool:
     """The LKB leaves such a rule to morphology, which never calls for one without a pattern."""
     feature = grammar.habits.affix_feature
     return feature in grammar.features and grammar.structure(rule).type_at([feature]) == "+"

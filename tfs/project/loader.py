@@ -41,6 +41,7 @@ class Loader:
         self._files: dict[tuple[Path, bool], TdlFile] = {}
         self._letters: dict[str, dict[str, str]] = {"letter-set": {}, "wild-card": {}}
         self._diagnostics: dict[Diagnostic, None] = {}
+        self._lost_types: dict[Location, Path] = {}
         self._open: list[str] = []
         self._loads: dict[str, int] = {}
         self._environments: list[tuple[str, Location]] = []
@@ -190,6 +191,7 @@ class Loader:
             wild_cards=self._letters["wild-card"],
             diagnostics=list(self._diagnostics),
             inputs=self.inputs,
+            lost_type_files=self._lost_types,
             find_mentions=partial(
                 self.mentions.collect, root, settings, {path for path, _ in self._files}
             ),
@@ -257,6 +259,8 @@ class Loader:
             if_missing,
             lambda encoding: read_tdl(path, encoding, is_config=is_config, as_ace=as_ace),
         )
+        if file is None and self._environments[-1][0] == "type" and named_at:
+            self._lost_types[named_at] = path
         if file is None or not self.enter(path, named_at):
             return
         self._files[path, is_config] = file

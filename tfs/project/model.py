@@ -61,6 +61,7 @@ class Project:
     wild_cards: dict[str, str]
     diagnostics: list[Diagnostic]
     inputs: dict[Path, str | None]  # digests of all that affected the result; None: absent
+    lost_type_files: dict[Location, Path]  # that could not be read, by where they are named
     find_mentions: Callable[[], dict[str, Location]]
     _mentions: dict[str, Location] | None = field(default=None, init=False)
 

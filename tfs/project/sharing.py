@@ -8,6 +8,7 @@ from tfs.project.definitions import Definitions
 from tfs.project.model import INSTANCE_ROLES, Project, Unit
 from tfs.tdl import Definition, TdlFile
 
+SHARED_CORE = ("matrix.tdl", "core.tdl")  # the usual names of the files that grammars share
 Place = tuple[str, int]  # a file's real path, and an offset in it
 
 

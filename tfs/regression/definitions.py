@@ -1,11 +1,14 @@
 """The types and instances whose expanded constraints differ between two versions of a grammar."""
 
+import os
 from collections.abc import Iterator
 
 from tfs.compiler import Alignment, Grammar, Instance, Node, Structure
+from tfs.compiler.as_written import written_parents, written_statements
 from tfs.regression.results import DefinitionChange
 
 _Subject = str | Instance
+_EDITS_SHOWN = 4
 
 
 def changed_definitions(old: Grammar, new: Grammar) -> list[DefinitionChange]:
@@ -32,6 +35,11 @@ def _written(grammar: Grammar, subject: _Subject) -> list[list[str]]:
     return [definition.text.split() for definition in grammar.definitions_of(subject)]
 
 
+def _place(grammar: Grammar, subject: _Subject) -> str:
+    parts = grammar.definitions_of(subject)[:1]
+    return "".join(f"{os.path.relpath(part.file.path, grammar.root)}:{part.line}" for part in parts)
+
+
 def _lasting_name(grammar: Grammar, name: str) -> str:
     """A glb type's number means nothing in another version; its supertypes do."""
     hierarchy = grammar.hierarchy
@@ -49,7 +57,7 @@ class _Versions:
         before, after = _subjects(self._old), _subjects(self._new)
         for key, subject in after.items():
             if key not in before:
-                yield DefinitionChange(*key, "added")
+                yield DefinitionChange(*key, "added", place=_place(self._new, subject))
                 continue
             one, other = _expanded(self._old, before[key]), _expanded(self._new, subject)
             differs = not self._same(one, other)
@@ -57,13 +65,51 @@ class _Versions:
                 if differs:
                     yield DefinitionChange(*key, "changed", edited=False)
             elif differs:
-                detail = self._first_difference(one.root, other.root) if one and other else ""
-                yield DefinitionChange(*key, "changed", detail)
+                detail = self._edit(before[key], subject)
+                if not detail and one and other:
+                    detail = self._first_difference(one.root, other.root)
+                yield DefinitionChange(
+                    *key, "changed", detail, True, self._where(before[key], subject)
+                )
             elif detail := self._other_difference(before[key], subject):
-                yield DefinitionChange(*key, "changed", detail)
+                yield DefinitionChange(
+                    *key, "changed", detail, True, self._where(before[key], subject)
+                )
         for key in before:
             if key not in after:
-                yield DefinitionChange(*key, "removed")
+                yield DefinitionChange(*key, "removed", place=_place(self._old, before[key]))
+
+    def _edit(self, before: _Subject, after: _Subject) -> str:
+        """The edit as it was written."""
+        parts = []
+        for lead, read in (("supertypes ", written_parents), ("", written_statements)):
+            was, now = read(self._old, before), read(self._new, after)
+            lost, gained = ([e for e in a if e not in b] for a, b in ((was, now), (now, was)))
+            if len(lost) == 1 and " = " in lost[0] and not any(" = " in each for each in gained):
+                parts.append(lost[0].replace(" = ", " is no longer shared with ", 1))
+            elif len(lost) == len(gained) == 1:
+                path = lost[0].rpartition(" ")[0]
+                is_value = path and " = " not in lost[0] and gained[0].startswith(f"{path} ")
+                new = gained[0].removeprefix(f"{path} ") if is_value else gained[0]
+                parts.append(f"{lead}{lost[0]} -> {new}")
+            elif lost or gained:
+                edits = [f"- {each}" for each in lost] + [f"+ {each}" for each in gained]
+                more = ", ..." if edits[_EDITS_SHOWN:] else ""
+                parts.append(lead + ", ".join(edits[:_EDITS_SHOWN]) + more)
+        return "; ".join(parts)
+
+    def _where(self, before: _Subject, after: _Subject) -> str:
+        """The first line that the earlier version did not have."""
+        known = {
+            line.strip()
+            for part in self._old.definitions_of(before)
+            for line in part.text.splitlines()
+        }
+        for part in self._new.definitions_of(after):
+            for offset, line in enumerate(part.text.splitlines()):
+                if line.strip() not in known:
+                    return f"{os.path.relpath(part.file.path, self._new.root)}:{part.line + offset}"
+        return _place(self._new, after)
 
     def _same(self, one: Structure | None, other: Structure | None) -> bool:
         if one is None or other is None:

@@ -14,7 +14,7 @@ import tfs.cache as cache
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, InputError, Location, TfsError
 from tfs.parser import Limits
-from tfs.parser.caveats import parsing_caveats, yy_caveats
+from tfs.parser.caveats import input_caveats
 from tfs.profiles import Item, Outcome, Suite, read_suite
 from tfs.profiles.outcomes import share_known
 from tfs.profiles.replace import remove_tables, tables_in
@@ -93,9 +93,8 @@ def process_suite(
     worker = Worker(options)
     if isinstance(failure := worker.prepare(source, grammar), TfsError):
         raise failure
-    result = Processed(Path(output), len(items), warnings=parsing_caveats(grammar) + items.warnings)
-    if yy and not yy_rules:
-        result.warnings += yy_caveats(grammar, (item.text for item in items))
+    result = Processed(Path(output), len(items), warnings=grammar.caveats + items.warnings)
+    result.warnings += input_caveats(grammar, (i.text for i in items), yy=yy, yy_rules=yy_rules)
 
     def count(item: Item, outcome: Outcome) -> None:
         result.coverage.count(item, outcome)

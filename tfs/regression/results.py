@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from tfs.comparison import Comparison
-from tfs.errors import TfsError
-from tfs.profiles import Suite
+from tfs.errors import Location, TfsError
+from tfs.profiles import Item, Suite
 
 
 class DefinitionChange(NamedTuple):
@@ -16,6 +16,25 @@ class DefinitionChange(NamedTuple):
     change: Literal["added", "removed", "changed"]
     detail: str = ""
     edited: bool = True
+    place: str = ""  # its file and line, from the grammar's directory
+
+
+class Suspect(NamedTuple):
+    """A line that may be the cause. `name` is the definition there, if there is one."""
+
+    location: Location
+    name: str
+    evidence: str
+    is_edit: bool = False
+
+
+class Diagnosis(NamedTuple):
+    """For one group of failing items: what happens to one of them, and the likeliest lines."""
+
+    title: str
+    item: Item
+    explanation: list[str]
+    suspects: list[Suspect]
 
 
 @dataclass
@@ -30,11 +49,15 @@ class GrammarResult:
     error: TfsError | None = None
     definitions: list[DefinitionChange] | None = None
     update: Literal["updated", "unchanged", "refused"] | None = None
+    diagnoses: list[Diagnosis] = field(default_factory=list)
+    needs_good_mrss: bool = False
 
     @property
     def passed(self) -> bool:
         """Differences that were accepted as the new gold count as passing."""
         if self.comparison is None or self.update == "refused":
+            return False
+        if self.needs_good_mrss and self.comparison.bad_mrss:
             return False
         return self.comparison.passed or self.update == "updated"
 

@@ -24,7 +24,7 @@ class Revision:
         """Where the working grammar's directory or entry file is in the revision."""
         name = "" if grammar.is_dir() else grammar.name
         folder = (grammar.parent if name else grammar).resolve()
-        found = _git(folder, "rev-parse", "--show-toplevel")
+        found = run_git(folder, "rev-parse", "--show-toplevel")
         if found.returncode:
             raise InputError(
                 f"--against needs a git repository: {_said(found)}", Location(str(folder))
@@ -83,7 +83,7 @@ class Revision:
 
     def _check_out(self, top: Path) -> Path:
         place = Location(str(top))
-        found = _git(top, "rev-parse", "--verify", "--quiet", "--end-of-options", self.name)
+        found = run_git(top, "rev-parse", "--verify", "--quiet", "--end-of-options", self.name)
         if found.returncode:
             raise InputError(f"this repository has no revision {self.name!r}", place)
         copy = self._scratch / f"revision-{len(self._copies)}"
@@ -99,21 +99,21 @@ class Revision:
             ("read-tree", "--no-sparse-checkout", commit),
             ("checkout-index", "--all", "--force", f"--prefix={copy}/"),
         ):
-            done = _git(top, *step, index=index)
+            done = run_git(top, *step, index=index)
             if done.returncode:
                 message = f"git could not check out {self.name}: {_said(done)}"
                 raise InputError(message, Location(str(top)))
-        listing = _git(top, "ls-files", "--stage", "-z", index=index).stdout
+        listing = run_git(top, "ls-files", "--stage", "-z", index=index).stdout
         index.unlink(missing_ok=True)
         for pinned, name in _SUBMODULE.findall(b"\0" + listing):
             inner = top / os.fsdecode(name)
-            if (inner / ".git").exists() and not _git(
+            if (inner / ".git").exists() and not run_git(
                 inner, "cat-file", "-e", pinned.decode()
             ).returncode:
                 self._write_tree(inner, pinned.decode(), copy / os.fsdecode(name))
 
 
-def _git(
+def run_git(
     folder: Path, *arguments: str, index: Path | None = None
 ) -> subprocess.CompletedProcess[bytes]:
     # Inside a git hook, these point at the hook's repository by relative paths.

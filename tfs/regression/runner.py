@@ -88,12 +88,14 @@ class Runner:
         for text in task.texts:
             if rescued.failure:
                 break
-            batch = self._attempt(task._replace(texts=[text], find_caveats=False))
+            batch = self._attempt(task._replace(texts=[text]))
             batch = batch or Batch([Outcome(total=None, undecided=WORKER_DIED)])
             rescued = rescued._replace(
                 outcomes=rescued.outcomes + batch.outcomes,
                 failure=batch.failure,
                 warnings=rescued.warnings + batch.warnings,
+                not_understood=rescued.not_understood + batch.not_understood,
+                bad_mrss=[*rescued.bad_mrss, *(batch.bad_mrss or [()])],
             )
         return rescued
 

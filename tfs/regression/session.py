@@ -2,15 +2,19 @@
 
 import contextlib
 import os
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from tfs.comparison.bad_mrss import add_faults
 from tfs.comparison.judge import Judge, JudgementCheck
 from tfs.comparison.stored import note_unshared, open_gold
-from tfs.errors import InputError, Location, TfsError
+from tfs.compiler import Grammar
+from tfs.errors import Diagnostic, InputError, Location, TfsError
+from tfs.parser import Parser
 from tfs.profiles import Item, Outcome, Profile, Suite, read_suite
 from tfs.profiles.alignment import Alignment, share_in
 from tfs.profiles.keeping import Keeper
@@ -21,10 +25,12 @@ from tfs.progress import track
 from tfs.project import best_entry_point
 from tfs.regression.plan import Case
 from tfs.regression.results import GrammarResult
-from tfs.regression.worker import Batch, Source, Task, load_for_test
+from tfs.regression.worker import Batch, ParserOptions, Source, Task, Worker, load_for_test
 
 if TYPE_CHECKING:
     from tfs.regression.revisions import Revision
+
+_MRSS_CHECKED = 3  # of each item, unless they are to fail the test
 
 
 class Mode(NamedTuple):
@@ -34,6 +40,8 @@ class Mode(NamedTuple):
     reductions: Sequence[str]
     update: bool
     common_items: bool
+    strict_mrs: bool
+    options: ParserOptions | None  # with which to explain failures, if that is wanted
 
 
 class Session:
@@ -69,6 +77,7 @@ class Session:
         self.results = [
             GrammarResult(case.name, str(entry.path), self._judge.comparison, self.suite)
         ]
+        self.results[0].needs_good_mrss = mode.strict_mrs
         self._reduction_judges = [Judge(("original", name)) for name in mode.reductions]
         for name, judge in zip(mode.reductions, self._reduction_judges, strict=True):
             self.sources.append(Source(path, case.encoding, name))
@@ -118,10 +127,13 @@ class Session:
         texts = [item.text for item in items]
         foreign = first and isinstance(self._judge, Judge) and self._judge.crosses_families
         main, *others = (
-            Task(source, texts, find_caveats=first and not source.reduction)
-            for source in self.sources
+            Task(source, texts, find_caveats=not source.reduction) for source in self.sources
         )
-        return [main._replace(find_glb_types=True, find_vacuous_values=foreign), *others]
+        checks = sys.maxsize if self._mode.strict_mrs else _MRSS_CHECKED
+        return [
+            main._replace(find_glb_types=True, find_vacuous_values=foreign, mrs_checks=checks),
+            *others,
+        ]
 
     def consume(self, received: Iterable[tuple[list[Item], list[Batch]]]) -> None:
         """Judge all of the suite's batches, which come in order."""
@@ -151,6 +163,23 @@ class Session:
 
             new, old = map(load_for_test, self.sources[:2])
             self.results[0].definitions = changed_definitions(old, new)
+        if self._mode.options and self._judge.comparison.changes and not self._mode.update:
+            self._diagnose(self._mode.options)
+
+    def _diagnose(self, options: ParserOptions) -> None:
+        from tfs.regression.diagnosis import Diagnoser
+
+        def run(grammar: Grammar, items: Sequence[Item]) -> list[Outcome]:
+            worker.prepare(source := Source(str(grammar.path)), grammar)
+            batch = worker.run(Task(source, [item.text for item in items]))
+            if batch.failure:
+                raise batch.failure
+            return batch.outcomes
+
+        worker, grammar = Worker(options), load_for_test(self.sources[0])
+        parser = None if options.yy or options.yy_rules else Parser(grammar, limits=options.limits)
+        revision = self._mode.revision.name if self._mode.revision else "HEAD"
+        self.results[0].diagnoses = Diagnoser(grammar, self._judge, run, revision).diagnoses(parser)
 
     def _judge_batch(
         self, items: list[Item], batches: list[Batch], gold: Iterator[Outcome]
@@ -161,11 +190,11 @@ class Session:
         judge = self._judge
         for result in self.results:
             result.entry = now.entry or result.entry
-        for warning in now.warnings:
-            if warning not in judge.comparison.warnings:
-                judge.comparison.warnings.append(warning)
+        _add_new(judge.comparison.warnings, now.warnings)
+        for item, faults in zip(items, now.bad_mrss, strict=False):
+            add_faults(judge.comparison.bad_mrss, item, faults)
         for each in (judge, *self._reduction_judges):
-            each.comparison.not_understood += now.not_understood
+            _add_new(each.comparison.not_understood, now.not_understood)
         if isinstance(judge, JudgementCheck):
             for item, outcome in zip(items, now.outcomes, strict=True):
                 judge.add(item, outcome)
@@ -179,9 +208,10 @@ class Session:
                     raise TfsError(revision.reword(str(past.failure)))
                 before = past.outcomes
                 comparison = judge.comparison
-                comparison.warnings += revision.its_own(past.warnings, now.warnings)
-                comparison.not_understood += revision.its_own(
-                    past.not_understood, now.not_understood
+                _add_new(comparison.warnings, revision.its_own(past.warnings, now.warnings))
+                _add_new(
+                    comparison.not_understood,
+                    revision.its_own(past.not_understood, now.not_understood),
                 )
             for record in zip(items, before, now.outcomes, strict=True):
                 judge.add(*record)
@@ -211,6 +241,10 @@ class Session:
                 suite = read_suite(gold)
                 for each in self.results:
                     each.suite = suite
+
+
+def _add_new(known: list[Diagnostic], found: Iterable[Diagnostic]) -> None:
+    known += [each for each in dict.fromkeys(found) if each not in known]
 
 
 def _is_empty(directory: Path) -> bool:

@@ -41,6 +41,8 @@ def run_tests(
     limits: Limits | None = None,
     tagger: str | os.PathLike[str] | None = None,
     supertagger: str | os.PathLike[str] | None = None,
+    explain: bool = True,
+    strict_mrs: bool = False,
     yy: bool = False,
     yy_rules: bool = False,
     jobs: int = 1,
@@ -72,7 +74,14 @@ def run_tests(
         options = options._replace(yy=yy, yy_rules=yy_rules)
         worker = Worker(options, scratch)
         runner = stack.enter_context(open_runner(worker, jobs, scheduler))
-        mode = Mode(revision, reductions, update, common_items)
+        mode = Mode(
+            revision,
+            reductions,
+            update,
+            common_items,
+            strict_mrs,
+            options if explain and not plan.cases[0].name else None,
+        )
         results = _run(plan.cases, mode, runner, worker if scheduler is None else None)
     if not plan.cases[0].name and results[0].error:
         raise results[0].error

@@ -3,20 +3,23 @@
 from collections import Counter
 from typing import Any
 
+from tfs.comparison.bad_mrss import bad_mrs_section
 from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
 from tfs.comparison.text_view import detail_sections, qualified, verdict
 from tfs.errors import Diagnostic
+from tfs.explain.display import printable, short_place
 from tfs.profiles.summary import (
     Coverage,
     abridged,
     coverage_lines,
+    item_label,
     more_line,
     phenomena_section,
     unknown_words_section,
 )
 from tfs.project.accounting import limits_of_verdict
-from tfs.regression.results import DefinitionChange, GrammarResult, RunResults
+from tfs.regression.results import DefinitionChange, Diagnosis, GrammarResult, RunResults
 from tfs.text.wording import counted
 
 _SHOWN_GRAMMARS = 10
@@ -45,7 +48,7 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
         return [[f"{lead}ERROR: {result.error}"]]
     if result.reduction:
         return [[lead + verdict(comparison)], *detail_sections({"": comparison}, everything)]
-    ending = [verdict(comparison)]
+    ending = [_verdict(result, comparison)]
     if result.update:
         ending = [ending[0].partition(": ")[2], _UPDATES[result.update]]
     return [
@@ -56,11 +59,32 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
         ],
         phenomena_section(comparison.phenomena, everything),
         unknown_words_section(comparison.unknown_words, everything),
-        *detail_sections({"": comparison}, everything),
+        bad_mrs_section(comparison.bad_mrss, everything),
+        *detail_sections(
+            {"": comparison}, everything, {d.title: _diagnosis(d) for d in result.diagnoses}
+        ),
         _definitions(result.definitions, everything),
         limits_of_verdict(comparison.not_understood, "This test") if comparison.passed else [],
         ending,
     ]
+
+
+def _verdict(result: GrammarResult, comparison: Comparison) -> str:
+    if comparison.passed and result.needs_good_mrss and comparison.bad_mrss:
+        return f"FAIL: there are bad MRSs; {verdict(comparison).partition(': ')[2]}"
+    return verdict(comparison)
+
+
+def _diagnosis(found: Diagnosis) -> list[str]:
+    lines = [f"   Why, for {item_label('', found.item)}:"] if found.explanation else []
+    lines += [f"     {line.removeprefix('  ')}" for line in found.explanation]
+    lines += ["   Likeliest:"] if found.suspects else []
+    for location, name, evidence, is_edit in found.suspects:
+        what = " ".join(
+            filter(None, ("the edit" + " to" * bool(name) if is_edit else "", name and f"`{name}`"))
+        )
+        lines.append(f"     {short_place(location)}: {what}{': ' * bool(what)}{evidence}")
+    return list(map(printable, lines))
 
 
 def _many(report: RunResults, everything: bool) -> list[list[str]]:
@@ -73,7 +97,16 @@ def _many(report: RunResults, everything: bool) -> list[list[str]]:
         after = sum((comparison.after for comparison in originals), Coverage())
         summary[:0] = coverage_lines(originals[0].labels, before, after)
     notes = [f"note: {name}: {note}" for name, c in comparisons.items() for note in c.notes]
-    failing = [f"{name}: {verdict(c)}" for name, c in comparisons.items() if not c.passed]
+    notes += [
+        f"warning: {name}: bad MRSs, which testing it alone shows"
+        for name, c in comparisons.items()
+        if c.bad_mrss
+    ]
+    failing = [
+        f"{result.name}: {_verdict(result, result.comparison)}"
+        for result in report.results
+        if result.comparison and not (result.comparison.passed and result.passed)
+    ]
     errors = [
         f"{result.name}: ERROR: " + "\n  ".join(abridged(lines, _SHOWN_ERROR_LINES, everything))
         for result in report.results
@@ -138,7 +171,7 @@ def _definitions(changes: list[DefinitionChange] | None, everything: bool) -> li
     edited = [change for change in changes if change.edited]
     for change in abridged(edited, _SHOWN_DEFINITIONS, everything):
         detail = f": {change.detail}" if change.detail else ""
-        lines.append(f"  {change.change} {change.kind} {change.name}{detail}")
+        lines.append(f"  {change.change} {change.kind} {change.name}{detail}  ({change.place})")
     if not everything and len(edited) > _SHOWN_DEFINITIONS:
         lines.append(f"  ... and {len(edited) - _SHOWN_DEFINITIONS:,} more")
     for noun, is_type in (("types", True), ("instances", False)):
@@ -151,6 +184,20 @@ def _definitions(changes: list[DefinitionChange] | None, everything: bool) -> li
 
 def _comparisons(report: RunResults) -> dict[str, Comparison]:
     return {result.name: result.comparison for result in report.results if result.comparison}
+
+
+def _diagnosis_json(found: Diagnosis) -> dict[str, Any]:
+    suspects = [
+        {
+            "file": place.file,
+            "line": place.line,
+            "name": name,
+            "evidence": evidence,
+            "is_edit": is_edit,
+        }
+        for place, name, evidence, is_edit in found.suspects
+    ]
+    return {**found._asdict(), "item": found.item.id, "suspects": suspects}
 
 
 def report_json(report: RunResults) -> dict[str, Any]:
@@ -166,6 +213,7 @@ def report_json(report: RunResults) -> dict[str, Any]:
                 "passed": result.passed,
                 "error": result.error and str(result.error),
                 "update": result.update,
+                "diagnoses": list(map(_diagnosis_json, result.diagnoses)),
                 "definitions": result.definitions and [d._asdict() for d in result.definitions],
             }
             for result in report.results

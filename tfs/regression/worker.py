@@ -1,17 +1,22 @@
 """The work itself, the same in this process, in a child and on a cluster: texts to outcomes."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
-from tfs.parser.caveats import parsing_caveats, tokeniser_caveats, yy_caveats
+from tfs.parser.caveats import input_caveats
 from tfs.profiles.outcomes import Outcome, parse_item
 from tfs.project import best_entry_point
+from tfs.project.accounting import not_understood
+
+if TYPE_CHECKING:
+    from tfs.explain.semantics import BlamedFault, MrsChecker
 
 REDUCTIONS = ("clean", "compress")
 _KEPT_GRAMMARS = 4  # one test may alternate between a grammar, its past and both reductions
@@ -60,6 +65,7 @@ class Task(NamedTuple):
     find_glb_types: bool = False
     find_vacuous_values: bool = False
     find_caveats: bool = False
+    mrs_checks: int = 0  # how many readings of each item to check for well-formedness
 
 
 class Batch(NamedTuple):
@@ -71,12 +77,20 @@ class Batch(NamedTuple):
     warnings: tuple[Diagnostic, ...] = ()
     vacuous_values: frozenset[tuple[str, str]] = frozenset()
     not_understood: tuple[Diagnostic, ...] = ()
+    bad_mrss: "Sequence[Sequence[BlamedFault]]" = ()  # for each text, if they were looked for
 
 
-class _Loaded(NamedTuple):
+@dataclass
+class _Loaded:
     grammar: Grammar
     parser: Parser
     files: object  # a temporary directory, which must last as long as the grammar
+
+    @cached_property
+    def checker(self) -> "MrsChecker":
+        from tfs.explain.semantics import MrsChecker
+
+        return MrsChecker(self.grammar)
 
 
 class Worker:
@@ -106,16 +120,18 @@ class Worker:
         loaded = self.prepare(task.source)
         if isinstance(loaded, TfsError):
             return Batch([], loaded)
-        grammar, parser, _ = loaded
+        grammar, parser = loaded.grammar, loaded.parser
         options = self.options
         batch = Batch(
             [_outcome(parser, text, options) for text in task.texts], None, str(grammar.path)
         )
         if task.find_caveats:
-            uncovered = (*grammar.not_understood, *tokeniser_caveats(grammar))
-            batch = batch._replace(warnings=(*parsing_caveats(grammar),), not_understood=uncovered)
-        if options.yy and not options.yy_rules:
-            batch = batch._replace(warnings=(*batch.warnings, *yy_caveats(grammar, task.texts)))
+            found = input_caveats(grammar, task.texts, yy=options.yy, yy_rules=options.yy_rules)
+            uncovered = (*grammar.not_understood, *not_understood(found, grammar.habits))
+            batch = batch._replace(warnings=(*grammar.caveats, *found), not_understood=uncovered)
+        if task.mrs_checks:
+            readings = (outcome.readings[: task.mrs_checks] for outcome in batch.outcomes)
+            batch = batch._replace(bad_mrss=list(map(loaded.checker.first_faults, readings)))
         if task.find_glb_types:
             from tfs.comparison.mrs_values import glb_warnings
 

@@ -1,16 +1,22 @@
 """What a grammar makes of a test suite, and which of its rules and entries the suite uses."""
 
+import os
 import re
 from collections import Counter
+from itertools import count
 from typing import Any, NamedTuple
 
 from tfs.compiler import Grammar
+from tfs.explain.display import explanation_to_text
+from tfs.explain.no_parse import explain_last
 from tfs.parser import Limits, Parser, ParseResult, Tree
 from tfs.profiles import Item, Outcome, Suite
 from tfs.profiles.suites import UNGRAMMATICAL
 from tfs.profiles.summary import Coverage as Tally
+from tfs.profiles.summary import count_phenomena
 from tfs.progress import track
 
+_MOST_EXPLAINED = 300
 _LEXICAL_ROLES = ("lex-entry", "generic-lex-entry")
 _RULE_ROLES = ("rule", "lex-rule")
 # A node of a derivation. The last group is set if words follow, and not a daughter.
@@ -22,6 +28,7 @@ class Coverage(NamedTuple):
     items: list[dict[str, Any]]
     readings: list[list[Any]]  # for each item, the first few: [tree, MRS]
     uses: list[int | None]  # for each instance, how many items; None if derivations omit its role
+    phenomena: dict[str, Tally]
 
 
 def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) -> Coverage:
@@ -34,6 +41,8 @@ def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) 
     tally = Tally()
     uses: Counter[tuple[bool, str]] = Counter()
     items, readings = [], []
+    phenomena: dict[str, Tally] = {}
+    explained = count()
 
     def encode(tree: Tree) -> list[Any]:
         subject = len(grammar.hierarchy) + numbers[not tree.daughters, tree.name]
@@ -49,8 +58,16 @@ def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) 
                 if name
             }
         )
-        tally.count(item, Outcome(total=None if result.undecided else len(result.readings)))
+        outcome = Outcome(total=None if result.undecided else len(result.readings))
+        tally.count(item, outcome)
+        count_phenomena(phenomena, item, outcome)
         items.append(_summary(item, result))
+        if items[-1]["verdict"] == "missed" and next(explained) < _MOST_EXPLAINED:
+            parser.limits = limits
+            text = explanation_to_text(explain_last(parser, result))
+            for root in (grammar.root, os.path.relpath(grammar.root)):  # a report is for passing on
+                text = text.replace(f" {root}{os.sep}", " ").replace(f"({root}{os.sep}", "(")
+            items[-1]["explanation"] = text
         readings.append([[encode(r.tree), r.mrs] for r in labelled.readings[:kept] if r.tree])
     per_instance = [
         uses[instance.role in _LEXICAL_ROLES, instance.spelling]
@@ -60,7 +77,7 @@ def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) 
     ]
     undecided = sum(item["verdict"] == "undecided" for item in items)
     counts = {"items": len(items), "undecided": undecided, **tally.to_json()}
-    return Coverage(counts, items, readings, per_instance)
+    return Coverage(counts, items, readings, per_instance, phenomena)
 
 
 def _parse(parser: Parser, text: str, limits: Limits, kept: int) -> tuple[ParseResult, ParseResult]:
@@ -86,5 +103,8 @@ def _summary(item: Item, result: ParseResult) -> dict[str, Any]:
         "mark": "*" if item.judgement == UNGRAMMATICAL and not item.text.startswith("*") else "",
         "verdict": verdict,
         "readings": len(result.readings),
+        "gloss": item.gloss,
+        "translation": item.translation,
+        "phenomena": item.phenomena,
         "note": result.undecided or result.error,
     }

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tfs.compiler import Alignment, Grammar, load_grammar
+from tfs.compiler.as_written import written_parents, written_statements
 from tfs.errors import InputError, Location, TfsError
 from tfs.report.text_tables import aligned, listed
-from tfs.tdl import String, Tag, TypeName, flatten
-from tfs.tdl.terms import Regex
 from tfs.usage.analysis import analyse, opened
 
 _MOST_SHOWN = 25
@@ -127,16 +126,22 @@ def _compare_with_revision(now: Grammar, name: str, encoding: str | None) -> Hie
 
 def _compare(before: Grammar, after: Grammar) -> HierarchyDiff:
     old, new = before.definitions.types, after.definitions.types
-    added = [Change(n, new[n][0].location, [], _parents(after, n)) for n in new if n not in old]
-    removed = [Change(n, old[n][0].location, _parents(before, n), []) for n in old if n not in new]
+    added = [
+        Change(n, new[n][0].location, [], written_parents(after, n)) for n in new if n not in old
+    ]
+    removed = [
+        Change(n, old[n][0].location, written_parents(before, n), []) for n in old if n not in new
+    ]
     moved, changed, affected = [], [], []
     expansions = _Expansions(before, after)
     for name in (name for name in new if name in old):
         place = new[name][0].location
-        move = _change(name, place, _parents(before, name), _parents(after, name))
+        move = _change(name, place, written_parents(before, name), written_parents(after, name))
         edit = None
         if [part.text for part in old[name]] != [part.text for part in new[name]]:
-            edit = _change(name, place, _statements(before, name), _statements(after, name))
+            edit = _change(
+                name, place, written_statements(before, name), written_statements(after, name)
+            )
         moved += [move] if move else []
         changed += [edit] if edit else []
         if not move and not edit and expansions.differ(name):
@@ -150,33 +155,6 @@ def _change(name: str, place: Location, old: list[str], new: list[str]) -> Chang
     both = set(old) & set(new)
     lost, gained = ([each for each in side if each not in both] for side in (old, new))
     return Change(name, place, lost, gained) if lost or gained else None
-
-
-def _parents(grammar: Grammar, name: str) -> list[str]:
-    parts = grammar.definitions.types[name]
-    found = dict.fromkeys(parent for part in parts for parent in part.parents)
-    return list(found) or [grammar.hierarchy.top]
-
-
-def _statements(grammar: Grammar, name: str) -> list[str]:
-    """What a definition and its addenda say, whatever their order, nesting and names of tags."""
-    statements: list[str] = []
-    for part in grammar.definitions.types[name]:
-        tags: dict[str, set[str]] = {}
-        constraints = flatten(part, grammar.settings)
-        outer = {path[:n] for path, *_ in constraints for n in range(len(path))}
-        for path, term, _, is_implied in constraints:
-            dotted = ".".join(path)
-            if isinstance(term, Tag):
-                tags.setdefault(term.name, set()).add(dotted)
-            elif isinstance(term, String):
-                statements.append(f'{dotted} "{term.text}"')
-            elif isinstance(term, Regex):
-                statements.append(f"{dotted} ^{term.pattern}$")
-            elif path and not (is_implied and path in outer):  # a list's cells show in its paths
-                statements.append(f"{dotted} {term.name if isinstance(term, TypeName) else '[ ]'}")
-        statements += [" = ".join(sorted(paths)) for paths in tags.values()]
-    return list(dict.fromkeys(statements))
 
 
 class _Expansions:
@@ -211,7 +189,7 @@ def _shape(grammar: Grammar) -> Shape:
     several = 0
     for name in hierarchy.names[1:]:
         if not hierarchy.is_glb(name):
-            parents = _parents(grammar, name)
+            parents = written_parents(grammar, name)
             depths[name] = 1 + max(depths[parent] for parent in parents)
             several += len(parents) > 1
     mean = round(sum(depths.values()) / len(depths), 2)

@@ -159,13 +159,21 @@ def _subject_blocks(subjects: Subjects, steps: Collection[Step]) -> dict[str, st
 
 def _suite_index(path: Path, coverage: Coverage) -> dict[str, Any]:
     name = path.resolve().name
-    return {"name": name, "counts": coverage.counts, "items": coverage.items, "uses": coverage.uses}
+    ranked = sorted(coverage.phenomena.items(), key=lambda pair: (-pair[1].failures, pair[0]))
+    return {
+        "name": name,
+        "counts": coverage.counts,
+        "items": coverage.items,
+        "uses": coverage.uses,
+        "phenomena": [[name, tally.to_json()] for name, tally in ranked],
+    }
 
 
 def _suite_figures(grammar: Grammar, coverage: Coverage) -> dict[str, Any]:
     unused = [instance for instance in grammar.instances if coverage.uses[instance.number] == 0]
     return {
         **coverage.counts,
+        "phenomena": {name: tally.to_json() for name, tally in coverage.phenomena.items()},
         "unused_rules": [each.spelling for each in unused if each.role.endswith("rule")],
         "unused_entries": [each.spelling for each in unused if each.role.endswith("entry")],
     }

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
+from tfs.project.sharing import SHARED_CORE
 from tfs.report.text_tables import listed
 
-USUAL_CORE = ("matrix.tdl", "core.tdl")
 _MATRIX_COMPANIONS = ("head-types.tdl", "mtr.tdl")
 _MOST_FILES = 12
 
@@ -24,7 +24,7 @@ def core_files(grammar: Grammar, patterns: Collection[str]) -> set[Path]:
     files = type_files(grammar)
     if not patterns:
         is_matrix = any(_matches(file, "matrix.tdl") for file in files)
-        patterns = USUAL_CORE + (_MATRIX_COMPANIONS if is_matrix else ())
+        patterns = SHARED_CORE + (_MATRIX_COMPANIONS if is_matrix else ())
     return {file for file in files if any(_matches(file, pattern) for pattern in patterns)}
 
 

@@ -44,11 +44,17 @@ def sizes(analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def status_columns(analysis: Analysis) -> dict[str, Any]:
-    positions = {status: n for n, status in enumerate(_STATUS_KEYS)}
-    return {
-        "statusNames": list(_STATUS_KEYS.values()),
-        "statuses": [positions[analysis.status(name)] for name in analysis.grammar.hierarchy.names],
-    }
+    """Here "required" has the paper's sense, as in `tfs info`. The rest that compress keeps is
+    pinned.
+    """
+    keys = [*_STATUS_KEYS.values(), "pinned"]
+
+    def key(name: str) -> str:
+        is_pinned = name in analysis.required and not analysis.is_live_by_instances(name)
+        return "pinned" if is_pinned else _STATUS_KEYS[analysis.status(name)]
+
+    statuses = [keys.index(key(name)) for name in analysis.grammar.hierarchy.names]
+    return {"statusNames": keys, "statuses": statuses}
 
 
 def reason_steps(analysis: Analysis, subjects: Subjects) -> list[Step]:

@@ -59,10 +59,10 @@ class SurveyTable:
         return [each for each in self.types if each.extent == extent]
 
     def _row_of(self, each: CoreType) -> str:
-        if len(self.members) <= _MOST_NAMED_GRAMMARS:
-            return ", ".join(each.dead_in)
         if not each.needed_in:
             return "all"
+        if len(self.members) <= _MOST_NAMED_GRAMMARS:
+            return ", ".join(each.dead_in)
         if len(each.needed_in) == 1:
             return "all but one"
         return "half or more" if len(each.dead_in) >= len(each.needed_in) else "fewer than half"

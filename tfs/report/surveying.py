@@ -11,8 +11,9 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location, TfsError
 from tfs.progress import track
 from tfs.project import best_entry_point
+from tfs.project.sharing import SHARED_CORE
 from tfs.report.categories import UNCLASSIFIED, Entry, read_categories
-from tfs.report.shared_core import USUAL_CORE, core_files, unmatched_core
+from tfs.report.shared_core import core_files, unmatched_core
 from tfs.report.survey_table import CoreType, Member, SurveyTable
 from tfs.report.survey_views import as_csv, as_html, as_text
 from tfs.usage.analysis import analyse
@@ -163,7 +164,7 @@ def _examine(named: tuple[str, Path], patterns: list[str], encoding: str | None)
         # The analysis reads the sources anyway, and a survey would flood the cache.
         grammar = load_grammar(path, encoding=encoding, use_cache=False)
         if not (core := core_files(grammar, patterns)):
-            raise unmatched_core(patterns or USUAL_CORE, grammar)
+            raise unmatched_core(patterns or SHARED_CORE, grammar)
         dead = analyse(grammar).dead
     except (TfsError, OSError) as error:
         first = error.diagnostics[0] if isinstance(error, GrammarError) else error

@@ -31,7 +31,7 @@ def restore(
     """
     names = [types.lower()] if isinstance(types, str) else [name.lower() for name in types]
     if bool(names) == everything:
-        raise InputError("name the types to restore, or give --all, but not both")
+        raise InputError("name the types to restore, or give --all" + ", but not both" * everything)
     loaded = _open_even_if_faulty(grammar, encoding)
     with exclusive(loaded.root):
         snapshot = Snapshot(Workspace(loaded))

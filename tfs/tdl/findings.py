@@ -142,3 +142,6 @@ class Findings:
                 message += f" (and {counts[code] - 1} more in this file)"
             findings.append(Finding(code, "warning", message, offset, fix))
         return sorted(findings, key=lambda finding: finding.offset)
+
+
+NO_DISJUNCTION = "TDL has no disjunction; define a common supertype of the values, and use that"

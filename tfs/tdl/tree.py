@@ -9,7 +9,7 @@ from typing import Any
 from lark import Token, UnexpectedToken
 
 from tfs.tdl import scanner
-from tfs.tdl.findings import BodyError, Findings
+from tfs.tdl.findings import NO_DISJUNCTION, BodyError, Findings
 from tfs.tdl.grammar import (
     MAX_NESTING,
     TOKEN,
@@ -266,7 +266,13 @@ def _explain(culprit: Token, tokens: list[Token], end: int) -> BodyError:
         return BodyError(f"{found} closes nothing", offset, "remove it, or add its opening bracket")
     expected = f"`,`, `&` or {_MARKS[_CLOSERS[inside]]}" if inside else "`&` or the final dot"
     fix = ""
-    if culprit.type in _TERM_STARTS:
+    if culprit.startswith(("|", "∨")) or previous.endswith("|") or culprit.lower() == "or":
+        fix = NO_DISJUNCTION
+    elif previous.lower() in ("~", "¬", "not"):
+        fix = "TDL has no negation; define a common supertype of all the other values"
+    elif previous.startswith(("“", "„", "‘", "«")):
+        fix = 'use straight quotes: `"`'
+    elif culprit.type in _TERM_STARTS:
         fix = f"add {'`,` or `&`' if inside else '`&`'} after `{_short(previous)}`"
     elif culprit.type == "COMMA":
         fix = "check for a `]` too many before this comma"

@@ -82,7 +82,7 @@ class Broken(NamedTuple):
 class Workspace:
     """A compiled grammar, and the other entry points in its directory that share its types."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, *, alone: bool = False) -> None:
         real_path.cache_clear()  # links may have changed since an earlier run
         self.grammar = grammar
         self.root = grammar.root
@@ -94,7 +94,7 @@ class Workspace:
         self.loaded_by_any = set(grammar.inputs)
         self._settled: set[Family] = set()
         ours = {real_path(unit.file) for unit in self.main.units(types=True)}
-        for point in self._other_entry_points():
+        for point in () if alone else self._other_entry_points():
             try:
                 project = load_project(point, self.encoding)
             except InputError as error:

@@ -31,6 +31,7 @@ def warnings(path):
         ("invent-top := yes.", "does not know the setting `invent-top`"),
         ("english-pos-tagger := enabled.", "does not apply the setting `english-pos-tagger`"),
         ("semantics-path := CAT CONT.", "no sign has CAT.CONT"),
+        ("enable-icons := yes.\nicons-left := POS.", "no feature IC-RIGHT for icons-right"),
         ("diff-list-type := dlist.", "ACE needs a type for diff-list-type"),
         ('generation-ignore-signs := "gone.txt".', "ACE needs it"),
     ],
@@ -59,6 +60,11 @@ def test_and_a_setting_of_pet(tmp_path):
     (folder / "top.set").write_text("start-symbols := $root.\nhyper.\nmoon-phase := full.\n")
     [(said, number)] = warnings(folder / "top.tdl")
     assert ("`moon-phase`" in said, number) == (True, 3)
+
+
+def test_a_string_over_two_lines_is_not_vouched_for(tmp_path):
+    folder = write_faulty(tmp_path, Fault("", "lexicon.tdl", '"dogs"', '"do\ngs"'))
+    assert "line break in a string of `dogs`" in warnings(folder)[0][0]
 
 
 def test_what_is_inert_passes_in_silence(tmp_path):

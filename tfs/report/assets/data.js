@@ -28,6 +28,7 @@ const isGlb = (id) => grammar.isGlb[id] === 1;
 
 const STATUSES = {
   required: ["Required", "Occurs in an instance, or can arise when instances unify."],
+  pinned: ["Pinned", "A setting, an input or a feature needs it, so compress keeps it too."],
   generalisation: ["Generalisation only", "Clean keeps it, but it occurs in no analysis."],
   dead: ["Dead", "Nothing needs it, so clean removes it."],
 };

@@ -1,6 +1,6 @@
 // The drawing of the hierarchy around a type.
 
-const hierarchyOptions = { above: 3, below: 2, showGlbs: true };
+const hierarchyOptions = { above: 3, below: 2, showGlbs: false };
 const OPENED_AT_ONCE = 60;
 const SMALLEST_SCALE = 0.82;
 

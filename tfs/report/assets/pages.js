@@ -53,7 +53,7 @@ function filesCard() {
   const largest = Math.max(...groups.flatMap(([, files]) => files.map(([, ids]) => ids.length)));
   const countOf = (ids, status) => number(ids.filter((id) => statusOf(id) === status).length);
   const rows = groups.map(([heading, files]) => [
-    el("tr.group", el("th", { colspan: 6, scope: "colgroup" }, heading)),
+    el("tr.group", el("th", { colspan: 7, scope: "colgroup" }, heading)),
     files.map(([file, ids]) =>
       el(
         "tr",
@@ -67,6 +67,20 @@ function filesCard() {
   const statuses = Object.entries(STATUSES).map(([kind, [text]]) => [[dot(kind), text], "figure"]);
   const headings = [[""], ["Types", "figure"], ...statuses, [""]];
   return card("Declared types by file", null, table(headings, rows));
+}
+
+function phenomenaCard() {
+  const of = (part, whole) => el("td.figure", whole ? `${number(part)} of ${number(whole)}` : "");
+  const rows = grammar.suite.phenomena.map(([name, counts]) =>
+    el(
+      "tr",
+      el("th", { scope: "row" }, name),
+      of(counts.covered, counts.grammatical),
+      of(counts.overgenerated, counts.ungrammatical),
+    ),
+  );
+  const headings = [[""], ["Coverage", "figure"], ["Overgeneration", "figure"]];
+  return rows.length > 0 && card("By phenomenon", null, table(headings, rows));
 }
 
 function suiteTiles() {
@@ -90,6 +104,7 @@ function suiteTiles() {
       unused("unused-rules", "Rules that no item uses", isRule, "rules"),
       unused("unused-entries", "Entries that no item uses", isEntry, "entries"),
     ),
+    phenomenaCard(),
     counts.undecided > 0 &&
       el("p", el("a", { href: "#suite?undecided" }, undecided), " that these figures leave out."),
   ];
@@ -99,8 +114,8 @@ function overviewView() {
   const statuses = Object.entries(STATUSES).map(([status, [label, meaning]]) => {
     const ids = typeIds.filter((id) => statusOf(id) === status);
     const glbs = ids.filter(isGlb).length;
-    const remark = glbs > 0 && el("small", `and ${counted(glbs, "glb type")}`);
-    const figure = [number(ids.length - glbs), remark];
+    const remark = glbs > 0 && el("small", `with ${counted(glbs, "glb type")}`);
+    const figure = [number(ids.length), remark];
     return tile(`#types?${status}`, [dot(status), label], figure, meaning);
   });
   const severities = groupBy(grammar.findings, (finding) => finding.severity);

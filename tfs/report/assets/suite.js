@@ -28,11 +28,16 @@ async function itemDetail(n) {
       el(`span.badge.${kind}`, dot(kind), verdict),
       el("span.badge", `item ${item.id}`),
       el("span.badge", total),
+      item.phenomena.map((name) => el("span.badge", name)),
       readings.length > 1 && chooser("Reading", choices, 0, showReading),
       readings.length < item.readings && el("span.note", `The first ${readings.length} are kept here.`),
     ),
+    item.gloss && el("p.docstring", item.gloss),
+    item.translation && el("p.docstring", item.translation),
     item.note && el("p.docstring", item.note),
-    item.verdict === "missed" && el("p.note", linked("`tfs parse --explain` says where it fails.")),
+    item.explanation
+      ? card("Why there is no parse", null, el("pre.explanation", linked(item.explanation)))
+      : item.verdict === "missed" && el("p.note", linked("`tfs parse --explain` says why.")),
     area,
   ];
 }
@@ -49,7 +54,7 @@ function suiteView() {
       .map(([key, [label, kind]]) => [key, label, kind, (n) => items[n].verdict === key]),
     key: (n) => String(n + 1),
     text: (n) => items[n].text,
-    extraText: (n) => String(items[n].id),
+    extraText: (n) => [items[n].id, items[n].gloss, ...items[n].phenomena].join(" "),
     row: (n) => [
       dot(VERDICTS[items[n].verdict][1]),
       el("span.sentence", { dir: "auto" }, items[n].mark + items[n].text),

@@ -7,13 +7,14 @@ what the author meant, and says so.
 import json
 import re
 from collections import Counter, deque
+from functools import cached_property
 
 import tfs.cache as cache
 from tfs.project.engines.ace import bodies
 from tfs.project.engines.ace.statements import LONGEST_STATEMENT, SPACE, Line, Statement, split
 from tfs.project.habits import Reaction
 from tfs.project.review import Review
-from tfs.tdl import Definition, Directive, TdlFile
+from tfs.tdl import Definition, Directive, TdlFile, code
 from tfs.tdl.findings import Finding
 
 _SMALLEST_ON_DISK = 2048
@@ -123,6 +124,15 @@ class _Reviewer:
             fix = f"write `:begin :{ours.name}" + (ours.value and f" :status {ours.value}") + ".`"
             self._warn("skipped-by-ace", message, ours.start, fix)
 
+    def _has_broken_string(self, definition: Definition) -> bool:
+        broken, start, end = self._broken_strings, definition.code_start, definition.code_end
+        return bool(broken) and not broken.isdisjoint(self._file.code[start:end])
+
+    @cached_property
+    def _broken_strings(self) -> set[int]:
+        strings = enumerate(self._file.strings)
+        return {number << 3 | code.STRING for number, text in strings if "\n" in text}
+
     def _compare_definition(
         self, theirs: Statement, head: tuple[str, str, str], ours: Definition
     ) -> None:
@@ -135,6 +145,10 @@ class _Reviewer:
         if theirs.affix or ours.affix:
             self._compare_affix(theirs.affix, ours)
         body = bodies.without_docstrings(body)
+        if self._has_broken_string(ours):
+            message = f"ACE reads the line break in a string of `{name}` as a space"
+            self._misread(ours.start, message, "put the string on one line")
+            return
         if bodies.is_plain(body) and self._text.find("|", ours.start, ours.end) < 0:
             return
         try:

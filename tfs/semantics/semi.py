@@ -1,0 +1,74 @@
+"""A SEM-I of the 2016 kind: hierarchies of sorts, values and predicates, and argument frames.
+
+PyDelphin's reader takes seconds over the ERG's. Here a line is parsed when it is first needed.
+"""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from tfs.compiler import Grammar
+from tfs.errors import InputError
+from tfs.text import read_bytes
+
+_ROLE = re.compile(r"(?:^|[,\[])\s*([^\s,\[\]{}]+)\s")
+_PROPERTIES = re.compile(r"\{[^}]*\}")
+
+
+class Section:
+    def __init__(self) -> None:
+        self.lines: dict[str, list[str]] = {}  # by name: what follows it
+        self._above: dict[str, frozenset[str]] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.lines
+
+    def parents(self, name: str) -> list[str]:
+        listed = (
+            line[1:].partition(" :")[0] for line in self.lines.get(name, ()) if line[:1] == "<"
+        )
+        return [parent.strip().lower() for text in listed for parent in text.split("&")]
+
+    def above(self, name: str) -> frozenset[str]:
+        """With the name itself."""
+        if name not in self._above:
+            found = [name]
+            for each in found:
+                found += (parent for parent in self.parents(each) if parent not in found)
+            self._above[name] = frozenset(found)
+        return self._above[name]
+
+    def frames(self, name: str) -> list[set[str]]:
+        """The roles of each of a predicate's frames, or the properties of a sort."""
+        texts = (f" {line}".partition(" :")[2] for line in self.lines.get(name, ()))
+        return [set(_ROLE.findall(_PROPERTIES.sub("", text).upper())) for text in texts if text]
+
+
+class Semi:
+    def __init__(self, files: Iterable[str]) -> None:
+        self.sorts, self.values, self.predicates = Section(), Section(), Section()
+        sections = {
+            "variables:": self.sorts,
+            "properties:": self.values,
+            "predicates:": self.predicates,
+        }
+        for file in files:
+            try:
+                text = read_bytes(Path(file)).decode(errors="replace")
+            except InputError:
+                continue  # loading the grammar has said so
+            section = None
+            for line in text.split("\n"):
+                name, _, rest = line.partition(";")[0].strip().removesuffix(".").partition(" ")
+                if name.endswith(":") and not rest:
+                    section = sections.get(name)
+                elif name and section is not None and name != "include:":
+                    section.lines.setdefault(name.lower(), []).append(rest.strip())
+
+
+def read_semi(grammar: Grammar) -> Semi | None:
+    carried = (
+        each for each in grammar.settings.carried if "semantic-interface-2016" in each.subject
+    )
+    semi = Semi(file for each in carried for file in each.files)
+    return semi if semi.predicates.lines else None
