@@ -1,15 +1,16 @@
-"""Check sizes, parses and both reductions against a corpus, and print the figures.
+"""Check sizes, parses and the reductions against a corpus, and print the figures.
 
 The corpus has matrix.tsv, real.tsv and real-gold.tsv, and the folders matrix, real and gold.
 The exit status is 1 if anything disagrees.
 """
 
 import csv
+import filecmp
 import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -25,6 +26,7 @@ from tfs.profiles import read_suite
 from tfs.profiles.outcomes import Analysis
 from tfs.reduce import Reduction, clean, compress
 from tfs.regression import run_tests
+from tfs.rewriting.restoring import restore
 from tfs.usage import analyse, info
 
 # Types more than the corpus's simple reductions leave. Compress also keeps what a generator takes.
@@ -32,6 +34,12 @@ ALLOWED_EXCESS = {"clean": 10, "compress": 30}
 BURGER = {"required": 3325, "defined": 5280, "least_removed": 500}
 CORE_FILES = ("matrix.tdl", "head-types.tdl")
 GENERATED_ITEMS = 5
+REDUCERS: dict[str, Callable[..., Reduction]] = {
+    "clean": clean,
+    "empty": partial(clean, empty=True),
+    "compress": compress,
+}
+LEAST_EMPTY_TYPES = 450  # in a Matrix grammar
 
 
 @dataclass
@@ -112,7 +120,7 @@ def tally_items(found: Findings, title: str, comparison: Comparison) -> None:
 def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings) -> None:
     results: dict[str, Reduction] = {}
     reduced: dict[str, Grammar] = {}
-    for name, reducer in (("clean", clean), ("compress", compress)):
+    for name, reducer in REDUCERS.items():
         result = results[name] = reducer(grammar, output=folder / name)
         found.check(f"{name}: grammars are proved", result.passed, result.proof.to_text())
         if result.written is None:
@@ -133,12 +141,17 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
             found.tally(title, decided - len(comparison.changes), decided, comparison.to_text())
             if comparison.undecided:
                 found.notes.append(f"{case.name}: {len(comparison.undecided)} items hit a limit")
-        if case.expected:
+        if case.expected and name in ALLOWED_EXCESS:
             excess = reduced[name].hierarchy.declared_count - int(case.expected[name])
             found.excess[name] = excess
             title = f"{name}: grammars are within {ALLOWED_EXCESS[name]} types of the index"
             found.check(title, excess <= ALLOWED_EXCESS[name], excess)
 
+    if case.expected:
+        more = len(results["empty"].removed_types) - len(results["clean"].removed_types)
+        found.excess["empty"] = more
+        title = f"empty: grammars lose at least {LEAST_EMPTY_TYPES} more types"
+        found.check(title, more >= LEAST_EMPTY_TYPES, more)
     again = analyse(reduced["clean"]).dead
     found.check("grammars lose nothing to a second clean", not again, again)
     needed = set(reduced["compress"].definitions.types) - {*results["compress"].declared_glb_types}
@@ -152,6 +165,14 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
     if case.ace:
         configs = {"original": grammar.path} | {name: g.path for name, g in reduced.items()}
         check_with_ace(case, case.ace, configs, folder, found)
+    check_restoring(grammar, folder / "empty", found)
+
+
+def check_restoring(grammar: Grammar, folder: Path, found: Findings) -> None:
+    restore(folder / grammar.path.relative_to(grammar.root), everything=True)
+    names = [file.path.relative_to(grammar.root) for file in grammar.project.files]
+    _, *differing = filecmp.cmpfiles(grammar.root, folder, names, shallow=False)
+    found.check("empty: grammars are restored to the byte", not any(differing), differing)
 
 
 def table_row(name: str, cleaned: Reduction, compressed: Reduction) -> list[object]:
@@ -249,6 +270,8 @@ def print_figures(title: str, results: list[Findings]) -> None:
     for name in ("clean", "compress"):
         if excess := [found.excess[name] for found in results if name in found.excess]:
             click.echo(f"  {name}: types beyond the index: {min(excess):+} to {max(excess):+}")
+    if more := [found.excess["empty"] for found in results if "empty" in found.excess]:
+        click.echo(f"  empty: types removed beyond a plain clean: {min(more)} to {max(more)}")
     if rows := [found.row for found in results if found.row]:
         columns = "Grammar,Core,Own,Removed,Required,Defined,Rate,Compressed".split(",")  # noqa: SIM905
         for row in ([], columns, ["---", *["--:"] * 7], *rows):
