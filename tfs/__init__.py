@@ -33,6 +33,12 @@ if TYPE_CHECKING:
     from tfs.profiles import SuiteFile as SuiteFile
     from tfs.proof import Proof as Proof
     from tfs.proof import prove as prove
+    from tfs.rank_training import RankerEvaluation as RankerEvaluation
+    from tfs.rank_training import RankerTraining as RankerTraining
+    from tfs.rank_training import evaluate_ranker as evaluate_ranker
+    from tfs.rank_training import train_ranker as train_ranker
+    from tfs.ranking import RankingModel as RankingModel
+    from tfs.ranking import load_ranking_model as load_ranking_model
     from tfs.reduce import Reduction as Reduction
     from tfs.reduce import clean as clean
     from tfs.reduce import compress as compress
@@ -56,6 +62,8 @@ _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
+    "ranking": "RankingModel load_ranking_model",
+    "rank_training": "train_ranker evaluate_ranker RankerTraining RankerEvaluation",
     "profiles": "SuiteFile",
     "usage": "why info Explanation Sizes",
     "rewriting": "restore Restoration",

@@ -20,7 +20,7 @@ _ALIGNMENT = 8
 _DEFAULT_MEGABYTES = 1024
 _ABANDONED_SECONDS = 3600
 # The layers whose code decides what an entry holds.
-_PRODUCERS = ("text", "tdl", "project", "hierarchy", "kernel", "compiler")
+_PRODUCERS = ("text", "tdl", "project", "hierarchy", "kernel", "compiler", "ranking")
 
 _written_since_trim: dict[Path, int] = {}
 

@@ -23,7 +23,8 @@ _MRSS_CHECKED = 50
 @dataclass
 class Answerer:
     grammar: str
-    most: int | None
+    best: int | None
+    model: str | None
     everything: bool
     no_mrs: bool
     mrs_format: str | None
@@ -41,16 +42,19 @@ class Answerer:
     records: list[dict[str, Any]] = field(default_factory=list)
 
     def load(self) -> None:
-        models = {}
+        models: dict[str, Any] = {}
         if self.tagger or self.supertagger:
             from tfs.tagging import load_model
 
             paths = {"tagger": self.tagger, "supertagger": self.supertagger}
             models = {role: load_model(path) for role, path in paths.items() if path}
         grammar = open_grammar(self.grammar, self.encoding)
-        self._parser = Parser(grammar, limits=self.limits, **models)
+        self._parser = Parser(
+            grammar, limits=self.limits, best=self.best, model=self.model, **models
+        )
         self._checker = MrsChecker(grammar)
         self._warned: set[Diagnostic] = set()
+        self._warn(self._parser.warnings)
 
     def reload_and_answer(self, sentence: str) -> None:
         if not is_current(self._parser.grammar):
@@ -66,14 +70,13 @@ class Answerer:
         result = parser.parse_yy(sentence, rules=self.yy_rules) if is_yy else parser.parse(sentence)
         mrs_format = None if self.no_mrs else self.mrs_format or ""
         if self.as_json:
-            result = result._replace(readings=result.readings[: self.most])
             result = parser.labelled(result, count := len(result.readings))
             self.records.append(result_to_json(sentence, result, mrs_format))
         else:
-            most = len(result.readings) if self.everything else self.most
+            most = len(result.readings) if self.everything else self.best
             most = most or (_SHOWN_AT_A_TERMINAL if sys.stdout.isatty() else None)
             result = parser.labelled(result, count := shown_of(result, most))
-            echo(result_to_text(sentence, result, most, mrs_format) + "\n")
+            echo(result_to_text(sentence, result, most, mrs_format, self._scope(result)) + "\n")
         self._flag_bad_mrss(result, min(count, _MRSS_CHECKED))
         if self.explain or self.rule:
             explanation = explain_last(parser, result, self.rule, self.spans)
@@ -82,6 +85,11 @@ class Answerer:
             elif text := explanation_to_text(explanation, links=self.links):
                 echo(text + "\n")
         return bool(result.readings) and not result.undecided
+
+    def _scope(self, result: ParseResult) -> str:
+        if len(result.readings) != self.best or result.undecided:
+            return ""
+        return ", the best" if self._parser.model else ", unranked; there may be more"
 
     def _flag_bad_mrss(self, result: ParseResult, count: int) -> None:
         grammar, said = self._parser.grammar, set()

@@ -39,6 +39,7 @@ TASKS = {
         "survey": "Show which shared types are dead across grammars.",
     },
     "Learn from treebanks": {
+        "rank": "Train and evaluate models that rank readings.",
         "tag": "Train, apply and evaluate taggers.",
     },
     "Get started": {

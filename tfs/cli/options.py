@@ -94,6 +94,24 @@ def tagger_options(command: _Command) -> _Command:
     return command
 
 
+def ranking_options(command: _Command) -> _Command:
+    """Adds `best`, and `model`, the path of a file."""
+    best = click.option(
+        "-n",
+        "best",
+        type=click.IntRange(1, _LARGEST),
+        metavar="N",
+        help="Only the N best readings.",
+    )
+    model = click.option(
+        "--model",
+        type=click.Path(dir_okay=False),
+        metavar="FILE",
+        help="Rank with this .mem file, and not the one that the entry point names.",
+    )
+    return best(model(command))
+
+
 def yy_options(command: _Command) -> _Command:
     for name, meaning in (
         ("--yy-rules", "Like --yy, and apply just the spelling rules that a token names."),

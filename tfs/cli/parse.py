@@ -22,7 +22,7 @@ def _read_spans(_: click.Context, __: click.Parameter, text: str | None) -> list
 @click.command()
 @click.argument("grammar", type=click.Path())
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
-@click.option("-n", "most", type=click.IntRange(1), metavar="N", help="Give only N readings.")
+@options.ranking_options
 @click.option("--all", "everything", is_flag=True, help="At a terminal too, show every reading.")
 @click.option("--no-mrs", is_flag=True, help="Leave out the MRSs.")
 @click.option(

@@ -12,6 +12,7 @@ from tfs.cli.options import (
     limit_options,
     open_grammar,
     print_json,
+    ranking_options,
     suite_options,
     tagger_options,
     yy_options,
@@ -46,6 +47,7 @@ def worker_options(function: _Command) -> _Command:
     help="The directory to write.",
 )
 @click.option("--force", is_flag=True, help="Replace the profile that is there.")
+@ranking_options
 @yy_options
 @worker_options
 @suite_options
@@ -56,7 +58,7 @@ def worker_options(function: _Command) -> _Command:
 def command(
     grammar: Path, suite: Path, output: Path, encoding: str | None, as_json: bool, **options: Any
 ) -> None:
-    """Parse a test suite into an [incr tsdb()] profile, with all readings.
+    """Parse a test suite into an [incr tsdb()] profile, with all readings or the best N.
 
     SUITE is a profile, a skeleton, or a text file with one item a line. An interrupted run
     resumes when the same command is given again.

@@ -11,6 +11,7 @@ from tfs.cli.options import (
     json_option,
     limit_options,
     print_json,
+    ranking_options,
     suite_options,
     tagger_options,
     yy_options,
@@ -41,6 +42,7 @@ _PATH = click.Path(path_type=Path)
     "--explain/--no-explain", default=True, help="Look for the lines that cause each group."
 )
 @comparison_options
+@ranking_options
 @yy_options
 @worker_options
 @suite_options

@@ -21,6 +21,7 @@ _TITLES = {
     "count": "{} readings",
     "lost": "lost readings{}",
     "blocked": "lost readings ({})",
+    "unbuilt": "preferred reading fails at {}",
     "gained": "gained readings{}",
     "unparsed": "grammatical, but not parsed{}",
     "overgenerated": "ungrammatical, but parsed{}",

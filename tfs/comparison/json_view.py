@@ -33,6 +33,7 @@ def summary_json(comparison: Tally) -> dict[str, Any]:
             for change in comparison.changes
         ],
         "undecided": undecided_json(comparison.undecided),
+        "partly_compared": undecided_json(comparison.partly_compared),
         "phenomena": {name: each.to_json() for name, each in comparison.phenomena.items()},
         "unknown_words": undecided_json(comparison.unknown_words),
         "bad_mrss": bad_mrs_json(comparison.bad_mrss),

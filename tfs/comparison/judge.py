@@ -1,8 +1,8 @@
 """Deciding item by item whether analyses agree, and keeping only what a report needs."""
 
 import functools
-from collections.abc import Iterable, Sequence
-from typing import TypeVar, cast
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from tfs.comparison.bags import unmatched
 from tfs.comparison.difference import ABSENT, Difference
@@ -16,6 +16,9 @@ from tfs.profiles import Analysis, Item, Outcome, Profile
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL
 from tfs.profiles.summary import Coverage, Undecided
 from tfs.semantics.derivations import names_in
+
+if TYPE_CHECKING:
+    from tfs.comparison.forests import Samples
 
 _Value = TypeVar("_Value")
 _LONGEST_SUBJECT = 40
@@ -89,13 +92,37 @@ class Judge:
         """Name the (property, value) pairs that say nothing, so that an engine may omit them."""
         self._standard = self._standard._replace(vacuous=values)
 
-    def add(self, item: Item, before: Outcome, after: Outcome) -> None:
+    def add_from_grammars(
+        self, item: Item, before: Outcome, after: Outcome, sample: "Callable[[], Samples | None]"
+    ) -> None:
+        """`sample` is called if there are too many readings to compare them all."""
+        sides = (before, after)
+        is_open = any(side.undecided and not side.is_crowded for side in sides)
+        if is_open or not any(side.is_crowded for side in sides) or not (samples := sample()):
+            return self.add(item, before, after)
+        self._count(item, *(side._replace(undecided="") for side in sides))
         comparison = self.comparison
-        comparison.count(item, after)
-        if comparison.before is not None:
-            comparison.before.count(item, before)
+        if change := self._change(item, samples.before, samples.after):
+            comparison.changes.append(change._replace(before=before.total, after=after.total))
+        else:
+            comparison.partly_compared.append(Undecided(item, samples.description))
+
+    def _count(self, item: Item, before: Outcome, after: Outcome) -> None:
+        self.comparison.count(item, after)
+        if self.comparison.before is not None:
+            self.comparison.before.count(item, before)
+
+    def add(
+        self, item: Item, before: Outcome, after: Outcome, obstacle: Difference | None = None
+    ) -> None:
+        """An `obstacle` kept a preferred reading from being rebuilt."""
+        comparison = self.comparison
+        self._count(item, before, after._replace(undecided="") if obstacle else after)
         if _says_nothing(before) or _says_nothing(after):
             comparison.skipped.append(comparison.items - 1)
+        elif obstacle and after.undecided:
+            uses = _common_names([reading.derivation for reading in before.readings])
+            comparison.changes.append(ItemChange(item, "lost", None, None, (obstacle,), uses))
         elif before.undecided or after.undecided:
             sides = zip(comparison.labels, (before, after), strict=True)
             reasons = {side.undecided: label for label, side in sides if side.undecided}
@@ -108,6 +135,8 @@ class Judge:
             surviving = before if change and change.status == "gained" else after
             comparison.note_unaffected(_all_names(surviving.readings), passes=not change)
             if change:
+                if obstacle:
+                    change = change._replace(differences=(obstacle, *change.differences))
                 comparison.changes.append(change)
                 if len(self.expected) < _MOST_EXPECTED and len(before.readings) <= _NEIGHBOURS:
                     self.expected[item] = before
@@ -189,7 +218,7 @@ class JudgementCheck:
         self.comparison = Comparison(("judgements", label), ("judgements",))
 
     def accepts(self, item: Item, outcome: Outcome) -> bool:
-        return not outcome.undecided and bool(outcome.total) == (item.judgement == GRAMMATICAL)
+        return not outcome.undecided and (outcome.total != 0) == (item.judgement == GRAMMATICAL)
 
     def add(self, item: Item, outcome: Outcome) -> None:
         comparison = self.comparison
@@ -199,12 +228,12 @@ class JudgementCheck:
         elif outcome.undecided:
             comparison.undecided.append(Undecided(item, outcome.undecided))
         elif item.judgement == UNGRAMMATICAL:
-            if outcome.total:
+            if outcome.total != 0:
                 uses = _common_names([reading.derivation for reading in outcome.readings])
                 found = _shared((Difference("overgenerated", ""),))
                 change = ItemChange(item, "overgenerated", None, outcome.total, found, uses)
                 comparison.changes.append(change)
-        elif outcome.total:
+        elif outcome.total != 0:
             comparison.note_unaffected(_all_names(outcome.readings), passes=True)
         else:
             found = _shared((Difference("unparsed", outcome.error),))

@@ -30,20 +30,25 @@ def compare_on_suite(
 ) -> Comparison:
     """Whether each item gets the same bag of (derivation, MRS) from both, and if not, why not."""
     # Comparing two profiles needs no engine, so the package does not import it.
+    from tfs.comparison.forests import Samples, compare_forests
     from tfs.comparison.mrs_values import glb_warnings
     from tfs.parser import Parser
 
     if not isinstance(suite, Suite):
         suite = read_suite(suite, encoding=encoding, fit=partial(share_known, before))
     parsers = [
-        Parser(grammar, limits=limits, tagger=tagger, supertagger=supertagger)
+        Parser(grammar, limits=limits, tagger=tagger, supertagger=supertagger, model=False)
         for grammar in (before, after)
     ]
+
+    def sample(text: str) -> Samples | None:
+        return compare_forests(*(parser.open(text) for parser in parsers))
+
     judge = Judge(labels)
     warnings: dict[str, Diagnostic] = {}
     for item in track(suite, "Parsing with both", len(suite)):
-        old, new = (parse_item(parser, item.text) for parser in parsers)
-        judge.add(item, old, new)
+        old, new = (parse_item(parser, item.text, brief=True) for parser in parsers)
+        judge.add_from_grammars(item, old, new, partial(sample, item.text))
         for warning in (*glb_warnings(before, [old]), *glb_warnings(after, [new])):
             # Both grammars may have the same gap, under different numbers.
             warnings.setdefault(warning.message.partition(" ")[2], warning)

@@ -51,6 +51,8 @@ class Tally:
 
     phenomena: dict[str, Coverage] = field(default_factory=dict)  # of the later side
     unknown_words: list[Undecided] = field(default_factory=list)  # starred items that have one
+    # Items with too many readings to list, and what was compared. They showed no difference.
+    partly_compared: list[Undecided] = field(default_factory=list)
     bad_mrss: Groups = field(default_factory=dict)
     # How often each set of rules and entries made the readings of an item that passes.
     passing_uses: Counter[frozenset[str]] = field(default_factory=Counter, repr=False)

@@ -13,6 +13,7 @@ _SHOWN_TITLES = 4
 _SHOWN_VARIANTS = 3
 _SHOWN_ITEMS = 3
 _WIDTH = 160
+_IN_PART = "with too many readings to list, compared only in part"
 
 
 def comparison_text(comparison: Tally, everything: bool) -> str:
@@ -36,19 +37,24 @@ def verdict(comparison: Tally) -> str:
         parts.append(f"{len(comparison.changes):,} of {counted(compared, 'item')} differ ({kinds})")
     if comparison.undecided:
         parts.append(f"{len(comparison.undecided):,} of {counted(compared, 'item')} undecided")
-    if comparison.passed:
-        parts.append(f"{counted(compared, 'item')}, no difference in {_any_of(comparison.aspects)}")
-    elif not parts:
+    partly = len(comparison.partly_compared)
+    if comparison.passed and compared > partly:
+        aspects = _any_of(comparison.aspects)
+        parts.append(f"{counted(compared - partly, 'item')}, no difference in {aspects}")
+    elif not (parts or comparison.passed):
         parts.append("no item could be compared")
+    if partly:
+        parts.append(f"{counted(partly, 'item')} {_IN_PART}")
     if comparison.skipped:
         parts.append(f"{len(comparison.skipped):,} skipped, having nothing to compare with")
     word = "PASS" if comparison.passed else "FAIL" if statuses else "UNDECIDED"
-    return f"{qualified(word, comparison.not_understood)}: {'; '.join(parts)}"
+    return f"{qualified(word, comparison.not_understood, partly)}: {'; '.join(parts)}"
 
 
-def qualified(word: str, not_understood: Sequence[object]) -> str:
-    is_partial = word == "PASS" and not_understood
-    return "PASS only for what tfs has understood" if is_partial else word
+def qualified(word: str, not_understood: Sequence[object], partly_compared: int) -> str:
+    if word == "PASS" and not_understood:
+        return "PASS only for what tfs has understood"
+    return "PASS in part" if word == "PASS" and partly_compared else word
 
 
 def detail_sections(
@@ -65,7 +71,8 @@ def detail_sections(
     if hidden := len(findings) - len(shown):
         sections.append([f"... and {counted(hidden, 'smaller group')}"])
     undecided = undecided_section({n: c.undecided for n, c in comparisons.items()}, everything)
-    return [*sections, undecided] if undecided else sections
+    sampled = {name: each.partly_compared for name, each in comparisons.items()}
+    return [*sections, *filter(None, (undecided_section(sampled, everything, _IN_PART), undecided))]
 
 
 def change_lines(change: ItemChange) -> list[str]:
@@ -108,7 +115,7 @@ def _member(member: Member) -> str:
 
 
 def _readings(change: ItemChange) -> str:
-    text = "preferred reading" if change.after is None else counted(change.after, "reading")
+    text = "readings not counted" if change.after is None else counted(change.after, "reading")
     if change.before is not None:
         text = f"{change.before:,} -> {text}"
     return f"{text}; {change.error}" if change.error else text

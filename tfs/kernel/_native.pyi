@@ -216,6 +216,7 @@ class Limit(enum.Enum):
     memory = 4
     size = 5
     chain = 6
+    cycle = 7
 
 class Stage(enum.Enum):
     unfinished = 0
@@ -236,6 +237,19 @@ class Outcome:
     mapping_rule: int
     gaps: list[int]
     gaps_are_unknown_words: bool
+    trees: float
+    """In the forest, with those that would fail in unpacking."""
+    pieces: list[int]
+    """A key for each word, and for each rule over given spans and daughters."""
+    instances: set[int]
+
+class Model:
+    def __init__(self, rows: bytes, weights: Sequence[float], forms: Sequence[str], /) -> None:
+        """A row has a mother, two daughters and four ancestors, nearest first, or NONE.
+
+        These are types, instances numbered after the types, or NONE - 1 for what is above the
+        root. The daughter of a type is a position in `forms`.
+        """
 
 class Parser:
     """Tokens and edges are those of the last sentence."""
@@ -247,16 +261,26 @@ class Parser:
         matcher: Callable[[str, str], Sequence[str] | None],
         /,
     ) -> None: ...
-    def parse(
+    def look_up(
         self,
         tokens: Sequence[_InputToken],
         edges: int,
-        readings: int,
         seconds: float,
         size: int,
         entry_filter: Callable[[int, int, int], bool] | None,
         /,
-    ) -> Outcome: ...
+    ) -> Outcome:
+        """Begin a sentence, and go as far as its words. The limits hold for all that follows."""
+    def list_all(self) -> Outcome:
+        """Start a stream of trees for `read`, as the next three do."""
+    def list_best(self, model: Model, /) -> Outcome: ...
+    def list_by_lot(self, seed: int, pieces: Sequence[int], instances: Sequence[int], /) -> Outcome:
+        """In a seeded order, those with the most of these pieces and instances first."""
+    def list_replays(self, outline: Sequence[tuple[int, int]], /) -> Outcome:
+        """The trees of one derivation: each node's instance and arity, mothers first."""
+    def read(self, count: int, scorer: Model | None, with_mrs: bool, /) -> Outcome: ...
+    def survey(self, with_pieces: bool, /) -> Outcome:
+        """Describe the forest."""
     def tokens(self) -> list[tuple[str, int, int, int, int]]:
         """After mapping: form, two vertices, two character positions."""
     def edge_count(self) -> int: ...

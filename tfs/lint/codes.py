@@ -77,6 +77,7 @@ _SUMMARIES = {
     "irregular-rule": "An irregular form names no lexical rule",
     "irregular-stem": "No entry has the stem of an irregular form",
     "bad-irregular-form": "A line of the irregular forms has fewer than three words",
+    "spelling-lost": "A lexical rule drops the spelling that a spelling rule needs after it",
     "self-feeding-rule": "Unary rules accept their own output without end",
     "rule-never-applies": "Nothing unifies with a rule's daughter",
     "rule-without-daughters": "A rule has no daughters, or more than the engine takes",

@@ -58,6 +58,8 @@ class _RuleLint:
                 yield self._never(rule, reason, "a lexical rule has exactly one")
         if self._words and is_whole(self._grammar):
             yield from self._unreachable(shapely)
+        if self._grammar.habits.inflects_orth:
+            yield from self._lost_spellings(shapely)
         for role in ("lex-rule", "rule"):
             unary = [r for r in shapely if len(r.slots) == 1 and r.instance.role == role]
             yield from self._cycles([rule for rule in unary if rule not in self._spelling])
@@ -115,6 +117,30 @@ class _RuleLint:
             among &= self._lexical_bits
         daughter = rule.structure.at(rule.slots[number]) if among else None
         return self._supply.accepted(daughter, among) if daughter else iter(())
+
+    def _lost_spellings(self, rules: list[Rule]) -> Iterator[Diagnostic]:
+        settings = self._grammar.settings
+        orth, word = settings.orth_path, (*settings.orth_path, settings.first_feature)
+        takers = [
+            rule
+            for rule in rules
+            if rule in self._spelling and rule.structure.type_at((*rule.slots[0], *word)) is None
+        ]
+        for rule in rules if takers else ():
+            is_plain = rule.instance.role == "lex-rule" and rule not in self._spelling
+            if not is_plain or rule.mother.type_at(word) or not rule.mother.type_at(orth):
+                continue
+            root = rule.structure.root
+            if root.at(orth) is root.at((*rule.slots[0], *orth)):
+                continue
+            fed = (each for each in takers if [*self._suppliers(each, 0, self._bits[rule])])
+            if taker := next(fed, None):
+                message = (
+                    f"`{rule.name}` has no affix and does not pass on {'.'.join(orth)}; ACE stops"
+                    f" with a failed assertion when `{taker.name}` applies to its result"
+                )
+                fix = "give it a `%suffix` or `%prefix`, or a type that copies the spelling"
+                yield Diagnostic("spelling-lost", "warning", message, self._place(rule), fix)
 
     def _never(self, rule: Rule, reason: str, fix: str) -> Diagnostic:
         message = f"`{rule.name}` can never apply: {reason}"

@@ -20,18 +20,23 @@ def shown_of(result: ParseResult, most: int | None) -> int:
 
 
 def result_to_text(
-    sentence: str, result: ParseResult, most: int | None = None, mrs_format: str | None = ""
+    sentence: str,
+    result: ParseResult,
+    most: int | None = None,
+    mrs_format: str | None = "",
+    scope: str = "",
 ) -> str:
-    """An empty `mrs_format` means the MRS as it is, and None means no MRS."""
+    """An empty `mrs_format` means the MRS as it is, and None no MRS. `scope` follows the count."""
     count = len(result.readings)
     readings = f"{count} reading{'' if count == 1 else 's'}"
     if result.undecided:
         lines = [f"{sentence}: undecided, with {readings} so far; {result.undecided}"]
     else:
-        lines = [f"{sentence}: {readings}" + (f"; {result.error}" if result.error else "")]
+        lines = [f"{sentence}: {readings}{scope}" + (f"; {result.error}" if result.error else "")]
     shown = result.readings[: shown_of(result, most)]
     for number, reading in enumerate(shown, 1):
-        lines += ["", f"Reading {number} ({reading.root})"]
+        score = f", score {reading.score:.3f}" if reading.is_scored else ""
+        lines += ["", f"Reading {number} ({reading.root}{score})"]
         lines += _tree_lines(reading.tree, "", "") if reading.tree else [reading.derivation]
         if reading.mrs and mrs_format is not None:
             lines.append(_formatted(reading.mrs, mrs_format))
@@ -44,8 +49,9 @@ def result_to_text(
 def result_to_json(
     sentence: str, result: ParseResult, mrs_format: str | None = ""
 ) -> dict[str, Any]:
-    readings = [
+    readings: list[dict[str, Any]] = [
         {**reading._asdict(), "tree": reading.tree and _tree_to_json(reading.tree)}
+        | ({"score": reading.score} if reading.is_scored else {})
         for reading in result.readings
     ]
     for reading in readings if mrs_format != "" else ():

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from tfs.compiler import Grammar, Node, Structure
 from tfs.errors import Location
 from tfs.parser.patterns import compile_pattern
+from tfs.semantics.semi import read_semi
 
 _IDIOMATIC = re.compile(r"[_-]i(_rel\"?)?$")
+_REMEMBERED = 20_000
 
 _Bindings = dict[Node, Node]  # from a rule's variables to a reading's
 
@@ -33,7 +35,12 @@ class IdiomTest:
             for instance in grammar.instances_of("idiom-rule")
         ]
         self._no_roles = {self._settings.predicate_feature, *self._settings.deleted_roles}
+        self._semi = read_semi(grammar)
         self._sorts: dict[str, str] = {}
+        patterns = [list(map(self._predicate, rule.patterns)) for rule in self._rules]
+        self._needs = [{node.type for node in nodes} for nodes in patterns]
+        self._wanted = {node.type: node for nodes in patterns for node in nodes}
+        self._supplies: dict[str, set[str]] = {}
         self._bridges: set[tuple[Node | None, Node | None]] = set()
 
     def passes(self, sign: Structure) -> bool:
@@ -77,7 +84,10 @@ class IdiomTest:
         """Whether the rules from `first` on, applied in order, can leave nothing idiomatic."""
         if not any(_IDIOMATIC.search(self._predicate(node).type) for node in found):
             return True
+        supplied = set().union(*(self._supplied_by(self._predicate(node)) for node in found))
         for number in range(first, len(self._rules) if steps else 0):
+            if not self._needs[number] <= supplied:
+                continue
             rule, has_applied = self._rules[number], False
             for bindings, used in self._matches(rule.patterns, found, {}, []):
                 if not rule.inputs or not self._holds(rule, bindings, used, found, constraints):
@@ -89,6 +99,18 @@ class IdiomTest:
             if has_applied and not rule.is_optional:
                 return False
         return False
+
+    def _supplied_by(self, predicate: Node) -> set[str]:
+        """The predicates of the rules' patterns that this one matches."""
+        if predicate.type not in self._supplies:
+            if len(self._supplies) > _REMEMBERED:
+                self._supplies.clear()
+            self._supplies[predicate.type] = {
+                name
+                for name, wanted in self._wanted.items()
+                if self._predicates_agree(wanted, predicate)
+            }
+        return self._supplies[predicate.type]
 
     def _holds(
         self,
@@ -137,7 +159,13 @@ class IdiomTest:
         if wanted.string is not None and wanted.string.startswith("~"):
             pattern = compile_pattern(wanted.string[1:], Location(str(self._grammar.path)))
             return bool(pattern.search(found.string or found.type))
-        return self._compatible(wanted.type, found.type)
+        if not self._compatible(wanted.type, found.type):
+            return False
+        if self._semi is None or wanted.type in (self._grammar.hierarchy.top, "predsort"):
+            return True
+        # ACE also asks the SEM-I, which may lack a meet that the types have.
+        names = ((n.string or n.type).lower().removesuffix("_rel") for n in (wanted, found))
+        return self._semi.predicates.compatible(*names)
 
     def _compatible(self, a: str, b: str) -> bool:
         hierarchy, string = self._grammar.hierarchy, self._settings.string_type

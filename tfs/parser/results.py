@@ -30,10 +30,18 @@ class Tree(NamedTuple):
 
 
 class Reading(NamedTuple):
-    derivation: str  # in UDF, without a root node; ids and scores are 0
+    derivation: str  # in UDF, without a root node; ids are 0, and so are scores without a model
     mrs: str  # in SimpleMRS; empty if the grammar has no semantics
     root: str
     tree: Tree | None = None  # only when asked for, and not above 200 levels
+
+    @property
+    def score(self) -> float:
+        return float(self.derivation.split(" ", 3)[2])
+
+    @property
+    def is_scored(self) -> bool:
+        return self.derivation.split(" ", 3)[2] != "0"
 
     def to_mrs(self) -> "MRS":
         """PyDelphin's object, as are those below."""

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tfs.parser import Parser
 
 _EDGES_FOR_WORDS = 3000
+TOO_MANY = "limit reached: too many readings to list (--max-readings)"
 
 
 class HasAnalysis(Protocol):
@@ -37,18 +38,33 @@ class Outcome(NamedTuple):
     undecided: str = ""
     edges: int = -1
 
+    @property
+    def is_crowded(self) -> bool:
+        """It is undecided only because its readings are too many. It holds one of them."""
+        return bool(self.undecided and self.readings)
 
-def parse_item(parser: "Parser", text: str, *, yy: bool = False, yy_rules: bool = False) -> Outcome:
-    result = parser.parse_yy(text, rules=yy_rules) if yy or yy_rules else parser.parse(text)
-    if result.undecided:
-        return Outcome(total=None, undecided=result.undecided, edges=result.edges)
+
+def parse_item(
+    parser: "Parser", text: str, *, yy: bool = False, yy_rules: bool = False, brief: bool = False
+) -> Outcome:
+    """With `brief`, readings are not listed if that would be slow."""
+    with parser.grammar.lock:
+        for sentence in parser.attempts(text, yy=yy, rules=yy_rules):
+            if brief and not parser.best and (some := sentence.if_crowded()):
+                first = Analysis(some[0][1].derivation, some[0][1].mrs)
+                return Outcome((first,), None, undecided=TOO_MANY)
+            if (result := parser.result(sentence)).readings:
+                break
     readings = tuple([Analysis(reading.derivation, reading.mrs) for reading in result.readings])
-    return Outcome(readings, len(readings), result.error, "", result.edges)
+    if result.undecided:
+        return Outcome(readings[: sentence.is_crowded], None, "", result.undecided, result.edges)
+    total = None if len(readings) == parser.best else len(readings)
+    return Outcome(readings, total, result.error, "", result.edges)
 
 
 def share_known(grammar: "Grammar", texts: Sequence[str]) -> float:
     """The share of these sentences whose words the grammar has."""
     from tfs.parser import Limits, Parser
 
-    parser = Parser(grammar, limits=Limits(edges=_EDGES_FOR_WORDS))
+    parser = Parser(grammar, limits=Limits(edges=_EDGES_FOR_WORDS), model=False)
     return sum(not parser.parse(text).error for text in texts) / len(texts)

@@ -64,7 +64,7 @@ class Profile:
         self.path = path
         self.database = database = Database(path, encoding)
         self.engine = _engine(database)
-        self.best = _most_readings(database) if self.engine == "ace" else 0
+        self.best = _most_readings(database) if self.engine in ("ace", "tfs") else 0
         if database.filled_table("edge") and not database.filled_table("result"):
             message = "this is a full-forest profile: it holds edges, and no readings to compare"
             raise InputError(f"{message}; use it as --testsuite", Location(str(path)))
@@ -88,6 +88,15 @@ class Profile:
     def __iter__(self) -> Iterator[tuple[Item, Outcome]]:
         for item, parse, results in self._joined():
             yield item, self._outcome(parse, results)
+
+    def preferred(self) -> Iterator[tuple[Item, list[Analysis]]]:
+        """Each item's preferred readings. Where nothing was chosen at all, a lone one counts."""
+        for item, parse, results in self._joined():
+            if self.annotated:
+                chosen = self._preferred.get(parse.id, set()) if parse else set()
+                yield item, [result.analysis for result in results if result.id in chosen]
+            else:
+                yield item, [result.analysis for result in results if len(results) == 1]
 
     def _outcome(self, parse: _Parse | None, results: list[_Result]) -> Outcome:
         if parse is None:
@@ -240,7 +249,7 @@ def _engine(database: Database) -> Engine:
 
 
 def _most_readings(database: Database) -> int:
-    """With `-n N` or `-1`, ACE counts only the readings that it keeps. 0 if it kept all."""
+    """With `-n N` or `-1`, an engine counts only the readings that it keeps. 0 if it kept all."""
     *_, (_, (options, _)) = database.table("run").rows("environment", "")
     limits = _BEST_N.findall(options)
     return int(limits[-1] or 1) if limits else 0

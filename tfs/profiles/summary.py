@@ -23,22 +23,24 @@ class Coverage:
     overgenerated: int = 0
     parsed: int = 0
     readings: int = 0
+    uncounted: int = 0  # items that are parsed, though not all of their readings were sought
 
     @property
     def ambiguity(self) -> float:
-        """Readings for each item that has any."""
-        return self.readings / self.parsed if self.parsed else 0.0
+        """Readings for each item that has any, and whose readings were counted."""
+        return self.readings / max(self.parsed - self.uncounted, 1)
 
     @property
     def failures(self) -> int:
         return self.grammatical - self.covered + self.overgenerated
 
     def count(self, item: Item, outcome: Outcome) -> None:
-        if outcome.total is None:
+        if outcome.total is None and (outcome.undecided or not outcome.readings):
             return
-        parsed = outcome.total > 0
+        parsed = outcome.total != 0
         self.parsed += parsed
-        self.readings += outcome.total
+        self.readings += outcome.total or 0
+        self.uncounted += outcome.total is None
         if item.judgement == GRAMMATICAL:
             self.grammatical += 1
             self.covered += parsed
@@ -76,12 +78,19 @@ def coverage_lines(labels: tuple[str, str], before: Coverage | None, after: Cove
                     label,
                     share(side.covered, side.grammatical),
                     share(side.overgenerated, side.ungrammatical),
-                    f"{side.ambiguity:.2f} ({counted(side.readings, 'reading')})",
+                    _ambiguity(side),
                 ]
             )
     padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
     rows = ["   ".join(row).rstrip() for row in zip(*padded, strict=True)]
     return rows if before is not None else rows[1:]
+
+
+def _ambiguity(side: Coverage) -> str:
+    if side.uncounted and side.uncounted == side.parsed:
+        return "not counted"
+    others = f"; {counted(side.uncounted, 'item')} not counted" if side.uncounted else ""
+    return f"{side.ambiguity:.2f} ({counted(side.readings, 'reading')}{others})"
 
 
 def count_phenomena(tallies: dict[str, Coverage], item: Item, outcome: Outcome) -> None:
@@ -109,14 +118,16 @@ def unknown_words_section(items: Sequence[Undecided], everything: bool) -> list[
     return [heading, *shown, *more_line(len(lines) - len(shown), "  ")] if lines else []
 
 
-def undecided_section(by_grammar: Mapping[str, list[Undecided]], everything: bool) -> list[str]:
+def undecided_section(
+    by_grammar: Mapping[str, list[Undecided]], everything: bool, state: str = "undecided"
+) -> list[str]:
     lines = [
         f"  {item_label(name, item)}: {reason}"
         for name, entries in by_grammar.items()
         for item, reason in entries
     ]
     shown = abridged(lines, _SHOWN_UNDECIDED, everything)
-    heading = f"{counted(len(lines), 'item')} undecided:"
+    heading = f"{counted(len(lines), 'item')} {state}:"
     return [heading, *shown, *more_line(len(lines) - len(shown), "  ")] if lines else []
 
 

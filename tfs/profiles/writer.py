@@ -11,7 +11,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import NamedTuple, Self
 
-from tfs.profiles.outcomes import Outcome
+from tfs.profiles.outcomes import Analysis, Outcome
 from tfs.profiles.reader import FORMAT_VERSION, UNDECIDED_PREFIX, UNFINISHED
 from tfs.profiles.schema import ANNOTATION_TABLES, STANDARD, empty_row, standard_relations
 from tfs.profiles.suites import Item, Suite
@@ -39,6 +39,7 @@ class RunInfo(NamedTuple):
 
     grammar: str
     fingerprint: str = ""
+    best: int | None = None  # the most readings that an item was given
 
 
 def unfinished_run(directory: Path) -> dict[str, str] | None:
@@ -112,7 +113,8 @@ class ProfileWriter:
                     reason = unescape(fields[position["error"]]).removeprefix(UNDECIDED_PREFIX)
                     yield Outcome(total=None, undecided=reason)
                 else:
-                    yield Outcome(total=readings)
+                    is_cut = readings == self._run.best
+                    yield Outcome((Analysis("", ""),), None) if is_cut else Outcome(total=readings)
             parses.truncate(parse_bytes)
             results.truncate(result_bytes)
 
@@ -124,7 +126,7 @@ class ProfileWriter:
             readings, error = -1, UNDECIDED_PREFIX + outcome.undecided
         else:
             readings, error = len(outcome.readings), outcome.error
-        for number, reading in enumerate(outcome.readings):
+        for number, reading in enumerate(() if outcome.undecided else outcome.readings):
             fields = (parse, number, escape(reading.derivation), escape(reading.mrs))
             self._result_rows.append(_RESULT_ROW % fields)
         self._parse_rows.append(
@@ -141,7 +143,7 @@ class ProfileWriter:
 
     def finish(self) -> None:
         self.flush()
-        self._write_run("complete")
+        self._write_run("complete", f"-n {self._run.best}" if self._run.best else "")
 
     def _stamp(self) -> str:
         digest = hashlib.sha256(f"{FORMAT_VERSION} {self._run.fingerprint}".encode())

@@ -54,11 +54,12 @@ def pair_generator_input(pairing: Pairing) -> None:
     inputs = [GeneratorInput(side, side.settings) for side in (pairing.a, pairing.b)]
     while True:
         pairing.complete()
+        walks: list[tuple[GeneratorInput, set[str]]] = [(each, set()) for each in inputs]
         names = {
             name
             for pair in pairing.pairs.items()
-            for each, value in zip(inputs, pair, strict=True)
-            for name in each.values_above(value)
+            for (each, given), value in zip(walks, pair, strict=True)
+            for name in each.values_above(value, given)
             if not is_anonymous_name(name)
         } - pairing.pairs.keys()
         if pairing.differences or not names:

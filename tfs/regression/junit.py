@@ -56,6 +56,7 @@ def _write_suite(document: _Document, result: GrammarResult) -> None:
     changes = [] if result.update == "updated" else comparison.changes
     failures = {change.item[:2]: change for change in changes}
     undecided = {item[:2]: reason for item, reason in comparison.undecided}
+    partly = {item[:2]: reason for item, reason in comparison.partly_compared}
     skipped = set(comparison.skipped)
     document.open(
         "testsuite",
@@ -63,7 +64,7 @@ def _write_suite(document: _Document, result: GrammarResult) -> None:
         tests=comparison.items,
         failures=len(changes),
         errors=len(comparison.undecided),
-        skipped=len(comparison.skipped),
+        skipped=len(comparison.skipped) + len(comparison.partly_compared),
     )
     for position, item in enumerate(result.suite):
         verdict = None
@@ -71,6 +72,8 @@ def _write_suite(document: _Document, result: GrammarResult) -> None:
             verdict = ("failure", str(change.differences[0]), "\n".join(change_lines(change)))
         elif reason := undecided.get(item[:2]):
             verdict = ("error", f"undecided: {reason}", "")
+        elif reason := partly.get(item[:2]):
+            verdict = ("skipped", f"compared only in part: {reason}", "")
         elif position in skipped:
             verdict = ("skipped", "nothing to compare with", "")
         document.case(name, f"{item.id}: {item.text.strip()}", verdict)

@@ -73,27 +73,32 @@ def process_suite(
     limits: Limits | None = None,
     tagger: str | os.PathLike[str] | None = None,
     supertagger: str | os.PathLike[str] | None = None,
+    best: int | None = None,
+    model: str | os.PathLike[str] | None = None,
     yy: bool = False,
     yy_rules: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
     read_model: ModelReader | None = None,
 ) -> Processed:
-    """Write every reading of every item to the profile `output`.
+    """Write every reading of every item, or the `best` few, to the profile `output`.
 
     An unfinished profile of the same grammar, suite and options is resumed. Any other is replaced
-    only with `force`. `tagger` and `supertagger` are model files.
+    only with `force`. `tagger`, `supertagger` and `model` are model files.
     """
     if not isinstance(grammar, Grammar):
         grammar = load_grammar(grammar, encoding=encoding)
     items = read_suite(suite, encoding=encoding, fit=partial(share_known, grammar))
-    options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
-    options = options._replace(yy=yy, yy_rules=yy_rules)
+    options = ParserOptions.of(
+        limits, read_model, tagger=tagger, supertagger=supertagger, model=model
+    )
+    options = options._replace(yy=yy, yy_rules=yy_rules, best=best, ranks_all=True)
     source = Source(str(grammar.path), encoding)
     worker = Worker(options)
-    if isinstance(failure := worker.prepare(source, grammar), TfsError):
-        raise failure
+    if isinstance(loaded := worker.prepare(source, grammar), TfsError):
+        raise loaded
     result = Processed(Path(output), len(items), warnings=grammar.caveats + items.warnings)
+    result.warnings += loaded.parser.warnings
     result.warnings += input_caveats(grammar, (i.text for i in items), yy=yy, yy_rules=yy_rules)
 
     def count(item: Item, outcome: Outcome) -> None:
@@ -101,7 +106,7 @@ def process_suite(
         if outcome.undecided:
             result.undecided.append(Undecided(item, outcome.undecided))
 
-    run = RunInfo(grammar.root.name, _fingerprint(grammar, options))
+    run = RunInfo(grammar.root.name, _fingerprint(grammar, options), best)
     with (
         open_runner(worker, jobs, scheduler) as runner,
         _claimed(result.profile),
@@ -140,6 +145,7 @@ def _parsed(
 def _fingerprint(grammar: Grammar, options: ParserOptions) -> str:
     parts = [__version__, repr(options.limits), *(d or "" for d in grammar.inputs.values())]
     parts += [name for name in ("yy", "yy_rules") if getattr(options, name)]
+    parts += [f"-n {options.best}"] if options.best else []
     for role, path in options.models.items():
         parts += [role, cache.digest(Path(path).read_bytes())]
     return " ".join(parts)

@@ -82,13 +82,15 @@ class Runner:
 
     def _rescue(self, task: Task) -> Batch:
         """After a death, try the grammar alone and then each item alone, to find what killed it."""
-        rescued = self._attempt(task._replace(texts=[]))
+        rescued = self._attempt(task._replace(texts=[], preferred=()))
         if rescued is None:
             return Batch([], TfsError(f"{task.source.path}: the worker died loading this grammar"))
-        for text in task.texts:
+        for at, text in enumerate(task.texts):
             if rescued.failure:
                 break
-            batch = self._attempt(task._replace(texts=[text]))
+            batch = self._attempt(
+                task._replace(texts=[text], preferred=task.preferred[at : at + 1])
+            )
             batch = batch or Batch([Outcome(total=None, undecided=WORKER_DIED)])
             rescued = rescued._replace(
                 outcomes=rescued.outcomes + batch.outcomes,
@@ -96,6 +98,7 @@ class Runner:
                 warnings=rescued.warnings + batch.warnings,
                 not_understood=rescued.not_understood + batch.not_understood,
                 bad_mrss=[*rescued.bad_mrss, *(batch.bad_mrss or [()])],
+                obstacles=[*rescued.obstacles, *(batch.obstacles or [None])],
             )
         return rescued
 

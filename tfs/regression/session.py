@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -41,7 +42,8 @@ class Mode(NamedTuple):
     update: bool
     common_items: bool
     strict_mrs: bool
-    options: ParserOptions | None  # with which to explain failures, if that is wanted
+    explain: bool
+    worker: Worker  # in this process
 
 
 class Session:
@@ -74,6 +76,13 @@ class Session:
         else:
             self._judge = JudgementCheck("now")
         self._judge.comparison.warnings += self.suite.warnings
+        self._best = mode.worker.options.best
+        self._preferred: Iterator[Outcome] | None = None
+        if self._best:
+            note = f"only the best {self._best:,} of an item's readings are sought and compared"
+            self._judge.comparison.notes.append(note)
+        elif self._gold and self._gold.treebanked and "trees" in self._judge.comparison.aspects:
+            self._preferred = iter(self._alignment or ())
         self.results = [
             GrammarResult(case.name, str(entry.path), self._judge.comparison, self.suite)
         ]
@@ -126,9 +135,14 @@ class Session:
     def tasks(self, items: list[Item], first: bool) -> list[Task]:
         texts = [item.text for item in items]
         foreign = first and isinstance(self._judge, Judge) and self._judge.crosses_families
+        brief = bool(self._mode.revision or self._preferred)
         main, *others = (
-            Task(source, texts, find_caveats=not source.reduction) for source in self.sources
+            Task(source, texts, find_caveats=not source.reduction, brief=brief)
+            for source in self.sources
         )
+        if self._preferred:
+            others[:0] = [main] if others else []  # what the reductions are compared with
+            main = main._replace(preferred=list(map(_trees, islice(self._preferred, len(items)))))
         checks = sys.maxsize if self._mode.strict_mrs else _MRSS_CHECKED
         return [
             main._replace(find_glb_types=True, find_vacuous_values=foreign, mrs_checks=checks),
@@ -141,7 +155,9 @@ class Session:
             writer = None
             if self._mode.update and self._case.gold:
                 staged = stack.enter_context(staging(self._case.gold))
-                writer = ProfileWriter(staged, self.suite, RunInfo(self._grammar_name))
+                writer = ProfileWriter(
+                    staged, self.suite, RunInfo(self._grammar_name, "", self._best)
+                )
                 writer.begin()
             gold = iter(self._alignment or ())
 
@@ -163,21 +179,26 @@ class Session:
 
             new, old = map(load_for_test, self.sources[:2])
             self.results[0].definitions = changed_definitions(old, new)
-        if self._mode.options and self._judge.comparison.changes and not self._mode.update:
-            self._diagnose(self._mode.options)
+        if self._mode.explain and self._judge.comparison.changes and not self._mode.update:
+            self._diagnose(self._mode.worker.options)
 
     def _diagnose(self, options: ParserOptions) -> None:
         from tfs.regression.diagnosis import Diagnoser
 
         def run(grammar: Grammar, items: Sequence[Item]) -> list[Outcome]:
             worker.prepare(source := Source(str(grammar.path)), grammar)
-            batch = worker.run(Task(source, [item.text for item in items]))
+            task = Task(source, [item.text for item in items], brief=bool(self._mode.revision))
+            if self._preferred and isinstance(self._judge, Judge):
+                expected = self._judge.expected
+                task = task._replace(preferred=[_trees(expected[item]) for item in items])
+            batch = worker.run(task)
             if batch.failure:
                 raise batch.failure
             return batch.outcomes
 
         worker, grammar = Worker(options), load_for_test(self.sources[0])
-        parser = None if options.yy or options.yy_rules else Parser(grammar, limits=options.limits)
+        is_yy = options.yy or options.yy_rules
+        parser = None if is_yy else Parser(grammar, limits=options.limits, model=False)
         revision = self._mode.revision.name if self._mode.revision else "HEAD"
         self.results[0].diagnoses = Diagnoser(grammar, self._judge, run, revision).diagnoses(parser)
 
@@ -201,28 +222,39 @@ class Session:
         else:
             if now.vacuous_values:
                 judge.allow_unstated(now.vacuous_values)
-            before = list(islice(gold, len(items)))
             if revision := self._mode.revision:
                 past = others.pop(0)
                 if past.failure:
                     raise TfsError(revision.reword(str(past.failure)))
-                before = past.outcomes
                 comparison = judge.comparison
                 _add_new(comparison.warnings, revision.its_own(past.warnings, now.warnings))
                 _add_new(
                     comparison.not_understood,
                     revision.its_own(past.not_understood, now.not_understood),
                 )
-            for record in zip(items, before, now.outcomes, strict=True):
-                judge.add(*record)
-        for result, judge, batch in zip(
-            self.results[1:], self._reduction_judges, others, strict=True
+                self._judge_grammars(judge, items, self.sources[1], past, self.sources[0], now)
+            else:
+                obstacles = now.obstacles or [None] * len(items)
+                before = islice(gold, len(items))
+                for record in zip(items, before, now.outcomes, obstacles, strict=True):
+                    judge.add(*record)
+        if self._preferred and others:
+            now = others.pop(0)
+        reduced = [source for source in self.sources if source.reduction]
+        for result, judge, source, batch in zip(
+            self.results[1:], self._reduction_judges, reduced, others, strict=True
         ):
             if batch.failure:
                 result.fail(batch.failure)
             elif result.error is None:
-                for record in zip(items, now.outcomes, batch.outcomes, strict=True):
-                    judge.add(*record)
+                self._judge_grammars(judge, items, self.sources[0], now, source, batch)
+
+    def _judge_grammars(
+        self, judge: Judge, items: list[Item], old: Source, before: Batch, new: Source, after: Batch
+    ) -> None:
+        for item, *outcomes in zip(items, before.outcomes, after.outcomes, strict=True):
+            sample = partial(self._mode.worker.sample, old, new, item.text)
+            judge.add_from_grammars(item, outcomes[0], outcomes[1], sample)
 
     def _update(self, writer: ProfileWriter, gold: Path) -> None:
         result, comparison = self.results[0], self._judge.comparison
@@ -241,6 +273,10 @@ class Session:
                 suite = read_suite(gold)
                 for each in self.results:
                     each.suite = suite
+
+
+def _trees(outcome: Outcome) -> list[str]:
+    return [reading.derivation for reading in outcome.readings]
 
 
 def _add_new(known: list[Diagnostic], found: Iterable[Diagnostic]) -> None:

@@ -41,6 +41,8 @@ def run_tests(
     limits: Limits | None = None,
     tagger: str | os.PathLike[str] | None = None,
     supertagger: str | os.PathLike[str] | None = None,
+    best: int | None = None,
+    model: str | os.PathLike[str] | None = None,
     explain: bool = True,
     strict_mrs: bool = False,
     yy: bool = False,
@@ -70,8 +72,10 @@ def run_tests(
             from tfs.regression.revisions import Revision
 
             revision = Revision(against, scratch)
-        options = ParserOptions.of(limits, read_model, tagger=tagger, supertagger=supertagger)
-        options = options._replace(yy=yy, yy_rules=yy_rules)
+        options = ParserOptions.of(
+            limits, read_model, tagger=tagger, supertagger=supertagger, model=model
+        )
+        options = options._replace(yy=yy, yy_rules=yy_rules, best=best, ranks_all=update)
         worker = Worker(options, scratch)
         runner = stack.enter_context(open_runner(worker, jobs, scheduler))
         mode = Mode(
@@ -80,7 +84,8 @@ def run_tests(
             update,
             common_items,
             strict_mrs,
-            options if explain and not plan.cases[0].name else None,
+            explain and not plan.cases[0].name,
+            worker,
         )
         results = _run(plan.cases, mode, runner, worker if scheduler is None else None)
     if not plan.cases[0].name and results[0].error:

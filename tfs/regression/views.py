@@ -150,7 +150,10 @@ def _overall(report: RunResults) -> str:
         parts.append(f"gold updated for {updates['updated']:,}")
     if updates["refused"]:
         parts.append(f"gold not updated for {updates['refused']:,} with undecided items")
-    word = qualified("PASS" if report.passed else "FAIL", _not_understood(report))
+    partly = sum(len(each.partly_compared) for each in _comparisons(report).values())
+    if partly:
+        parts.append(f"{counted(partly, 'item')} compared only in part")
+    word = qualified("PASS" if report.passed else "FAIL", _not_understood(report), partly)
     return f"{word}: {'; '.join(parts)}"
 
 

@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tfs.comparison.difference import Difference
+from tfs.comparison.forests import Samples, compare_forests
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
@@ -14,6 +16,7 @@ from tfs.parser.caveats import input_caveats
 from tfs.profiles.outcomes import Outcome, parse_item
 from tfs.project import best_entry_point
 from tfs.project.accounting import not_understood
+from tfs.ranking import load_ranking_model
 
 if TYPE_CHECKING:
     from tfs.explain.semantics import BlamedFault, MrsChecker
@@ -38,13 +41,15 @@ class Source(NamedTuple):
 
 
 class ParserOptions(NamedTuple):
-    """`models` has the absolute path of the file for "tagger" and for "supertagger", if any."""
+    """`models` has the absolute paths for "tagger", "supertagger" and "model", if any."""
 
     limits: Limits
     models: dict[str, str]
     read_model: ModelReader | None = None
     yy: bool = False
     yy_rules: bool = False
+    best: int | None = None
+    ranks_all: bool = False  # with the entry point's model, even if all readings are wanted
 
     @classmethod
     def of(
@@ -54,7 +59,7 @@ class ParserOptions(NamedTuple):
         **models: str | os.PathLike[str] | None,
     ) -> "ParserOptions":
         paths = {role: os.path.abspath(path) for role, path in models.items() if path}
-        if paths and read_model is None:
+        if paths.keys() - {"model"} and read_model is None:
             raise TypeError("a model file needs `read_model`")
         return cls(limits or Limits(), paths, read_model)
 
@@ -66,6 +71,8 @@ class Task(NamedTuple):
     find_vacuous_values: bool = False
     find_caveats: bool = False
     mrs_checks: int = 0  # how many readings of each item to check for well-formedness
+    brief: bool = False  # do not list readings if they are very many
+    preferred: Sequence[Sequence[str]] = ()  # for each text, derivations to rebuild instead
 
 
 class Batch(NamedTuple):
@@ -78,6 +85,7 @@ class Batch(NamedTuple):
     vacuous_values: frozenset[tuple[str, str]] = frozenset()
     not_understood: tuple[Diagnostic, ...] = ()
     bad_mrss: "Sequence[Sequence[BlamedFault]]" = ()  # for each text, if they were looked for
+    obstacles: Sequence[Difference | None] = ()  # for each text, if derivations were rebuilt
 
 
 @dataclass
@@ -122,13 +130,16 @@ class Worker:
             return Batch([], loaded)
         grammar, parser = loaded.grammar, loaded.parser
         options = self.options
-        batch = Batch(
-            [_outcome(parser, text, options) for text in task.texts], None, str(grammar.path)
-        )
+        results = [_outcome(parser, task, at, options) for at in range(len(task.texts))]
+        batch = Batch([outcome for outcome, _ in results], None, str(grammar.path))
+        if task.preferred:
+            batch = batch._replace(obstacles=[obstacle for _, obstacle in results])
         if task.find_caveats:
             found = input_caveats(grammar, task.texts, yy=options.yy, yy_rules=options.yy_rules)
             uncovered = (*grammar.not_understood, *not_understood(found, grammar.habits))
-            batch = batch._replace(warnings=(*grammar.caveats, *found), not_understood=uncovered)
+            batch = batch._replace(
+                warnings=(*grammar.caveats, *parser.warnings, *found), not_understood=uncovered
+            )
         if task.mrs_checks:
             readings = (outcome.readings[: task.mrs_checks] for outcome in batch.outcomes)
             batch = batch._replace(bad_mrss=list(map(loaded.checker.first_faults, readings)))
@@ -144,10 +155,24 @@ class Worker:
             batch = batch._replace(vacuous_values=vacuous_values(grammar))
         return batch
 
+    def sample(self, before: Source, after: Source, text: str) -> Samples | None:
+        """For a text that has too many readings to list. It needs both grammars in one place."""
+        old, new, options = self.prepare(before), self.prepare(after), self.options
+        if isinstance(old, TfsError) or isinstance(new, TfsError):
+            return None
+        return compare_forests(
+            *(side.parser.open(text, yy=options.yy, rules=options.yy_rules) for side in (old, new))
+        )
+
     @cached_property
-    def _models(self) -> dict[str, Any]:
-        read = self.options.read_model
-        return {role: read(path) for role, path in self.options.models.items() if read}
+    def _parser_options(self) -> dict[str, Any]:
+        options = self.options
+        found: dict[str, Any] = {"limits": options.limits, "best": options.best}
+        found["model"] = None if options.best or options.ranks_all else False
+        for role, path in options.models.items():
+            read = load_ranking_model if role == "model" else options.read_model
+            found[role] = read and read(path)
+        return found
 
     def _load(self, source: Source, grammar: Grammar | None) -> _Loaded:
         files = None
@@ -158,7 +183,7 @@ class Worker:
             grammar = _reduced(source, Path(files.name, "grammar"))
         elif grammar is None:
             grammar = load_for_test(source)
-        return _Loaded(grammar, Parser(grammar, limits=self.options.limits, **self._models), files)
+        return _Loaded(grammar, Parser(grammar, **self._parser_options), files)
 
 
 def load_for_test(source: Source) -> Grammar:
@@ -180,11 +205,18 @@ def _reduced(source: Source, directory: Path) -> Grammar:
     return load_grammar(entry, encoding=source.encoding, use_cache=False)
 
 
-def _outcome(parser: Parser, text: str, options: ParserOptions) -> Outcome:
+def _outcome(
+    parser: Parser, task: Task, at: int, options: ParserOptions
+) -> tuple[Outcome, Difference | None]:
+    text, kind = task.texts[at], {"yy": options.yy, "yy_rules": options.yy_rules}
     try:
-        return parse_item(parser, text, yy=options.yy, yy_rules=options.yy_rules)
+        if task.preferred:
+            from tfs.comparison.treebanks import rebuild_item
+
+            return rebuild_item(parser, text, task.preferred[at], **kind)
+        return parse_item(parser, text, brief=task.brief, **kind), None
     except Exception as error:
-        return Outcome(total=None, undecided=f"parsing failed: {as_failure(error)}")
+        return Outcome(total=None, undecided=f"parsing failed: {as_failure(error)}"), None
 
 
 def as_failure(error: Exception) -> TfsError:

@@ -32,7 +32,7 @@ class Coverage(NamedTuple):
 
 
 def measure_coverage(grammar: Grammar, suite: Suite, limits: Limits, kept: int) -> Coverage:
-    parser = Parser(grammar, limits=limits)
+    parser = Parser(grammar, limits=limits, model=False)
     numbers = {
         (role in _LEXICAL_ROLES, instance.spelling): instance.number
         for role in reversed(_LEXICAL_ROLES + _RULE_ROLES)

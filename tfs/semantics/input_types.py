@@ -1,6 +1,7 @@
 """The types that an MRS may name when it is a grammar's input, in transfer or in generation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from weakref import WeakKeyDictionary
 
 from tfs.compiler import Grammar, Structure
 from tfs.project import Settings
@@ -28,28 +29,32 @@ class GeneratorInput:
         if not (HABITS[settings.engine].generates and settings.semantics_path):
             return
         for feature in _open_features(grammar, settings):
-            for top in _value_range(grammar, feature):
-                # A property's value has no features of its own, as the Matrix's `+-with-and` has.
-                own = _features(grammar, top)
-                self.values.update(
-                    n for n in _below(grammar, [top]) if _features(grammar, n) == own
-                )
+            self.values |= _plain_values(grammar, feature)
         tops = {*grammar.introducers.get(settings.icons_left, ())} if settings.icons_path else set()
         if not settings.normalise_predicates:  # or the SEM-I has their hierarchy
             tops |= _value_range(grammar, settings.predicate_feature)
         self._relations = _below(grammar, tops)
 
-    def values_above(self, name: str) -> list[str]:
-        """The declared supertypes of a property's value that an input may have in its place."""
-        return self._above(name, self.values)
+    def values_above(self, name: str, given: set[str]) -> list[str]:
+        """The declared supertypes of a property's value that an input may have in its place.
 
-    def relations_above(self, name: str) -> list[str]:
+        Those in `given` are left out, and the others added to it.
+        """
+        return self._above(name, self.values, given)
+
+    def relations_above(self, name: str, given: set[str]) -> list[str]:
         """Likewise for a predicate or an individual constraint."""
-        return self._above(name, self._relations)
+        return self._above(name, self._relations, given)
 
-    def _above(self, name: str, among: set[str]) -> list[str]:
-        ancestors = self._grammar.hierarchy.ancestors(name) if name in among else ()
-        return _declared(self._grammar, among.intersection(ancestors))
+    def _above(self, name: str, among: set[str], given: set[str]) -> list[str]:
+        found: list[str] = []
+        pending = [name] if name in among else []
+        while pending:
+            fresh = among.intersection(self._grammar.hierarchy.parents(pending.pop())) - given
+            given |= fresh
+            pending += fresh
+            found += fresh
+        return _declared(self._grammar, found)
 
 
 def _open_features(grammar: Grammar, settings: Settings) -> set[str]:
@@ -66,6 +71,29 @@ def _open_features(grammar: Grammar, settings: Settings) -> set[str]:
     }
 
 
+def _remembered(find: Callable[[Grammar, str], set[str]]) -> Callable[[Grammar, str], set[str]]:
+    """Many entry points may share a grammar."""
+    known: WeakKeyDictionary[Grammar, dict[str, set[str]]] = WeakKeyDictionary()
+
+    def remembering(grammar: Grammar, feature: str) -> set[str]:
+        if feature not in (own := known.setdefault(grammar, {})):
+            own[feature] = find(grammar, feature)
+        return own[feature]
+
+    return remembering
+
+
+@_remembered
+def _plain_values(grammar: Grammar, feature: str) -> set[str]:
+    """A property's value has no features of its own, as the Matrix's `+-with-and` has."""
+    found: set[str] = set()
+    for top in _value_range(grammar, feature):
+        others = grammar.introducers.keys() - _features(grammar, top)
+        featured = {name for other in others for name in grammar.introducers[other]}
+        found |= _below(grammar, [top]) - _below(grammar, featured)
+    return found
+
+
 def _features(grammar: Grammar, name: str) -> set[str]:
     return set(grammar.constraint(name).root.features) if grammar.is_sound(name) else set()
 
@@ -80,7 +108,8 @@ def _properties(grammar: Grammar, settings: Settings) -> set[str]:
     tops = set(_sorts(settings))
     while tops:
         members = _below(grammar, tops - {grammar.hierarchy.top})
-        fresh = {feature for name in members for feature in _features(grammar, name)}
+        lineage = _reached(members, grammar.hierarchy.parents)
+        fresh = {f for f, names in grammar.introducers.items() if not lineage.isdisjoint(names)}
         fresh -= {*found, settings.skolem_feature}
         found |= fresh
         tops = set(_appropriate(grammar, fresh))
@@ -93,6 +122,7 @@ def _appropriate(grammar: Grammar, features: Iterable[str]) -> Iterator[str]:
             yield grammar.constraint(name).root.features[feature].type
 
 
+@_remembered
 def _value_range(grammar: Grammar, feature: str) -> set[str]:
     """If a feature takes anything at all, its values in the instances show what is meant."""
     hierarchy = grammar.hierarchy
@@ -111,7 +141,16 @@ def _value_range(grammar: Grammar, feature: str) -> set[str]:
 
 def _below(grammar: Grammar, tops: Iterable[str]) -> set[str]:
     hierarchy = grammar.hierarchy
-    return {name for top in tops if top in hierarchy for name in (top, *hierarchy.descendants(top))}
+    return _reached((top for top in tops if top in hierarchy), hierarchy.children)
+
+
+def _reached(names: Iterable[str], step: Callable[[str], list[str]]) -> set[str]:
+    found = set(names)
+    pending = list(found)
+    while pending:
+        pending += (fresh := set(step(pending.pop())) - found)
+        found |= fresh
+    return found
 
 
 def _declared(grammar: Grammar, names: Iterable[str]) -> list[str]:

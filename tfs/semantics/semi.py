@@ -5,6 +5,7 @@ PyDelphin's reader takes seconds over the ERG's. Here a line is parsed when it i
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 from tfs.compiler import Grammar
@@ -37,6 +38,17 @@ class Section:
                 found += (parent for parent in self.parents(each) if parent not in found)
             self._above[name] = frozenset(found)
         return self._above[name]
+
+    def compatible(self, a: str, b: str) -> bool:
+        return a == b or not self._below.get(a, set()).isdisjoint(self._below.get(b, ()))
+
+    @cached_property
+    def _below(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for name, lines in self.lines.items():
+            for upper in self.above(name) if any(line[:1] == "<" for line in lines) else ():
+                found.setdefault(upper, {upper}).add(name)
+        return found
 
     def frames(self, name: str) -> list[set[str]]:
         """The roles of each of a predicate's frames, or the properties of a sort."""

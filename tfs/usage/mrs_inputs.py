@@ -13,10 +13,10 @@ class MrsInputs:
 
     def __init__(self, live: LiveTypes, entries: Iterable[Settings]) -> None:
         self._live = live
-        self._generators = []
+        self._generators: dict[GeneratorInput, set[str]] = {}  # with the values given so far
         self._done: set[int] = set()
         for settings in entries:
-            self._generators.append(GeneratorInput(live.grammar, settings))
+            self._generators[GeneratorInput(live.grammar, settings)] = set()
             for name in transfer_input(live.grammar, settings):
                 live.add(Reason(name, "pin", "can occur in the input of this transfer grammar"))
 
@@ -27,16 +27,18 @@ class MrsInputs:
         while fresh := sorted(live.reasons.keys() - self._done):
             self._done.update(fresh)
             for reason in map(live.reasons.__getitem__, fresh):
-                for each in self._generators:
-                    for name in each.values_above(reason.type):
+                for each, given in self._generators.items():
+                    for name in each.values_above(reason.type, given):
                         live.add(_stand_in(name, reason))
             live.close()
 
     def general_relations(self) -> Iterator[Reason]:
         """The supertypes of live predicates and individual constraints, for compression to keep."""
-        for reason in self._live.reasons.values():
-            for each in self._generators:
-                yield from (_stand_in(name, reason) for name in each.relations_above(reason.type))
+        for each in self._generators:
+            given: set[str] = set()
+            for reason in self._live.reasons.values():
+                for name in each.relations_above(reason.type, given):
+                    yield _stand_in(name, reason)
 
     def takes(self, name: str) -> bool:
         """Whether the VPM lets this type through to a generator."""

@@ -58,15 +58,33 @@ public:
         for (start_ = last_; start_-- > 0;) {
             cells_.assign(last_ + 1, {});
             by_hash_.clear();
-            for (const Link* word : starting[start_]) {
-                unifier_.reset();
-                Structure restricted =
-                    unifier_.copy(unifier_.mount(word->structure), &restrictor_, false);
-                add(restricted, word->end, kNone, &word->edge, 1);
-            }
+            for (const Link* word : starting[start_])
+                add(restricted(word->structure), word->end, kNone, &word->edge, 1);
             for (Word end = start_ + 1; end <= last_; ++end) finish_cell(end);
         }
         return cells_[last_];
+    }
+
+    Word instance(Word rule) const { return rules_.setup(rule).instance; }
+    Word arity(const Derivation& way) {
+        return way.rule == kNone ? 0 : static_cast<Word>(rules_[way.rule].slots.size());
+    }
+    bool feeds(Word producer, Word consumer, Word position) {
+        return rules_.feeds(producer, consumer, position);
+    }
+
+    // A derivation's own structure, which packing did not keep. It is good until the next call.
+    Structure derive(const Derivation& way, Structure only_daughter = {}) {
+        sentence_.tick();
+        if (way.rule == kNone) return restricted(sentence_.edges[way.daughters[0]].structure);
+        Rule& rule = rules_[way.rule];
+        unifier_.reset();
+        unifier_.mount(rule.structure);
+        for (Word at = 0; at < rule.slots.size(); ++at) {
+            Structure below = only_daughter ? only_daughter : phrases[way.daughters[at]].structure;
+            if (!unifier_.unify(rule.slots[at].offset, unifier_.mount(below))) return {};
+        }
+        return rules_.finish(unifier_, 0, false);
     }
 
 private:
@@ -82,6 +100,11 @@ private:
         const Demand* on_left = nullptr;
         bool hopeless = false;
     };
+
+    Structure restricted(Structure word) {
+        unifier_.reset();
+        return unifier_.copy(unifier_.mount(word), &restrictor_, false);
+    }
 
     Structure restricted_constraint(Type type) {
         Structure full = grammar_.constraints[type];

@@ -1,15 +1,16 @@
-// One sentence, through all stages.
+// One sentence, through all stages. The caller asks for them one by one.
 #pragma once
 
+#include <set>
+
+#include "chart/reader.hpp"
+#include "chart/replayer.hpp"
 #include "chart/unpacker.hpp"
-#include "semantics/mrs.hpp"
+#include "ranking/best_first.hpp"
 #include "words/lexicon.hpp"
 #include "words/mapping.hpp"
 
 namespace tfs {
-
-// Edge, root, derivation, MRS, and whether the idiom rules have yet to approve it.
-using Reading = std::tuple<Word, Word, std::string, std::string, bool>;
 
 struct Outcome {
     std::vector<Reading> readings;
@@ -17,6 +18,9 @@ struct Outcome {
     Word mapping_rule = kNone;  // the one at work when a limit was reached
     std::vector<Word> gaps;     // vertices that no word leaves or passes over
     bool gaps_are_unknown_words = false;
+    double trees = 0;  // these three describe the forest
+    std::vector<Key> pieces;
+    std::set<Word> instances;
 };
 
 class Parser {
@@ -31,45 +35,135 @@ public:
           word_filter_(grammar, setup_.filter_rules, matcher_, unifier_, sentence),
           lexicon_(grammar, setup_, unifier_, token_builder_, sentence),
           chart_(grammar, setup_, sentence),
-          unpacker_(grammar, setup_, chart_, unifier_, sentence) {
-        for (Word root : setup_.roots) roots_.push_back(condition(root));
-        if (setup_.non_idiom_root != kNone) non_idiom_root_ = condition(setup_.non_idiom_root);
-        if (setup_.mrs) mrs_.emplace(grammar, *setup_.mrs, setup_.lists);
-    }
+          builder_(grammar, setup_, unifier_, sentence),
+          reader_(grammar, setup_, unifier_, sentence) {}
     Parser(const Parser&) = delete;
 
     // Both hold the last sentence until the next one.
     Sentence sentence;
     Lattice tokens;
 
-    Outcome parse(const std::vector<InputToken>& input, const Limits& limits,
-                  const EntryFilter& filter) {
+    // Begins a sentence, and goes as far as its words.
+    Outcome look_up(const std::vector<InputToken>& input, const Limits& limits,
+                    const EntryFilter& filter) {
         Types& types = grammar_.types;
         bool in_use = grammar_.transient_literals_in_use.use_count() > 1;
         if (types.end() - types.sealed() > kTransientLiterals && !in_use)
             types.drop_transient_literals();
         sentence.begin(limits);
-        Outcome outcome;
-        try {
-            run(input, filter, outcome);
-        } catch (const LimitReached& reached) {
-            outcome.limit = reached.limit;
-        } catch (const TooLarge&) {
-            outcome.limit = Limit::size;
-        } catch (const std::bad_alloc&) {
-            outcome.limit = Limit::memory;
-        }
-        outcome.mapping_rule = sentence.mapping_rule;
-        return outcome;
+        builder_.begin();
+        trees_ = nullptr;
+        words_ = {};
+        spanning_.reset();
+        pieces_.reset();
+        forest_.reset();
+        return guarded([&](Outcome& outcome) { find_words(input, filter, outcome); });
+    }
+
+    // Each of these four starts a stream of trees, which `read` draws on.
+    Outcome list_all() {
+        return guarded([&](Outcome&) {
+            const std::vector<Word>& phrases = spanning();
+            auto unpacker = std::make_shared<Unpacker>(chart_, builder_, sentence);
+            trees_ = [unpacker, &phrases, at = Word{0}, index = Word{0}]() mutable {
+                for (; at < phrases.size(); ++at, index = 0)
+                    if (Word edge = unpacker->tree(phrases[at], index++); edge != kNone)
+                        return edge;
+                return kNone;
+            };
+        });
+    }
+    Outcome list_best(std::shared_ptr<const Model> model) {
+        return guarded([&](Outcome&) {
+            list_by(ByModel(Scorer(*model, grammar_.types, sentence), forest(), sentence), model);
+        });
+    }
+    Outcome list_by_lot(const Wishes& wishes) {
+        return guarded([&](Outcome&) { list_by(ByLot(wishes, forest(), pieces(), sentence), {}); });
+    }
+    Outcome list_replays(const Outline& outline) {
+        return guarded([&](Outcome&) {
+            trees_ = [edges = Replayer(outline, words_, builder_, sentence).spanning_edges(),
+                      at = std::size_t{0}]() mutable {
+                return at < edges.size() ? edges[at++] : kNone;
+            };
+        });
+    }
+
+    // Up to `count` more readings. A model gives their derivations scores.
+    Outcome read(std::size_t count, const Model* model, bool with_mrs) {
+        std::optional<Scorer> scorer;
+        if (model) scorer.emplace(*model, grammar_.types, sentence);
+        return guarded([&](Outcome& outcome) {
+            for (Word edge;
+                 outcome.readings.size() < count && trees_ && (edge = trees_()) != kNone;)
+                if (Word root = reader_.first_root(sentence.edges[edge].structure); root != kNone)
+                    outcome.readings.push_back(
+                        reader_.read(edge, root, scorer ? &*scorer : nullptr, with_mrs));
+        });
+    }
+
+    Outcome survey(bool with_pieces) {
+        return guarded([&](Outcome& outcome) {
+            outcome.trees = forest().tree_count();
+            if (!with_pieces) return;
+            outcome.pieces = pieces().keys;
+            for (const Forest::Group& group : forest().groups)
+                outcome.instances.insert(group.instance);
+            for (const Forest::Local& local : forest().locals)
+                for (Word word = local.word; word != kNone && sentence.edges[word].arity;) {
+                    word = sentence.edges[word].daughters[0];
+                    outcome.instances.insert(sentence.edges[word].instance);
+                }
+        });
     }
 
 private:
     static constexpr Type kTransientLiterals = 20000;
 
-    Structure condition(Word owner) {
-        Type types = grammar_.types.count();
-        return owner < types ? grammar_.constraints[owner]
-                             : arena_.store(expand_sound(grammar_, owner - types));
+    template <typename Step>
+    Outcome guarded(Step step) {
+        Outcome outcome;
+        sentence.resume();
+        try {
+            step(outcome);
+        } catch (const LimitReached& reached) {
+            outcome.limit = reached.limit;
+        } catch (const TooLarge&) {
+            outcome.limit = Limit::size;
+        } catch (const EndlessCycle&) {
+            outcome.limit = Limit::cycle;
+        } catch (const std::bad_alloc&) {
+            outcome.limit = Limit::memory;
+        }
+        sentence.pause();
+        if (outcome.limit != Limit::none) trees_ = nullptr;
+        outcome.mapping_rule = sentence.mapping_rule;
+        return outcome;
+    }
+
+    // The phrases that a root may accept.
+    const std::vector<Word>& spanning() {
+        if (spanning_) return *spanning_;
+        std::vector<Word> found;
+        if (!words_.links.empty())
+            for (Word phrase : chart_.build(words_))
+                if (reader_.first_root(chart_.phrases[phrase].structure) != kNone)
+                    found.push_back(phrase);
+        return spanning_.emplace(std::move(found));
+    }
+    const Forest& forest() {
+        return forest_ ? *forest_ : forest_.emplace(chart_, sentence, spanning());
+    }
+    const Pieces& pieces() {
+        return pieces_ ? *pieces_ : pieces_.emplace(forest(), sentence, setup_.instance_names);
+    }
+
+    template <typename Weights>
+    void list_by(Weights weights, std::shared_ptr<const Model> kept_alive) {
+        auto search =
+            std::make_shared<BestFirst<Weights>>(forest(), std::move(weights), builder_, sentence);
+        trees_ = [search, kept_alive] { return search->next(); };
     }
 
     static std::vector<Word> gaps(const Lattice& words) {
@@ -102,7 +196,8 @@ private:
         epoch_ = grammar_.types.epoch();
     }
 
-    void run(const std::vector<InputToken>& input, const EntryFilter& filter, Outcome& outcome) {
+    void find_words(const std::vector<InputToken>& input, const EntryFilter& filter,
+                    Outcome& outcome) {
         map_tokens(input);
         if (tokens.links.empty()) return;
         lexicon_.look_up(tokens, input, filter);
@@ -114,11 +209,7 @@ private:
         Lattice words = lexicon_.words(true);
         if (!(outcome.gaps = gaps(words)).empty()) return;
         filter_words(words);
-
-        const std::vector<Word>& spanning = chart_.build(words);
-        unpacker_.begin();
-        for (Word phrase : spanning)
-            if (first_root(chart_.phrases[phrase].structure) != kNone) read_off(phrase, outcome);
+        words_ = std::move(words);
     }
 
     void filter_words(Lattice& words) {
@@ -139,65 +230,25 @@ private:
         }
     }
 
-    bool satisfies(Structure sign, Structure condition) {
-        unifier_.reset();
-        Node node = unifier_.mount(sign);
-        return unifier_.unify(node, unifier_.mount(condition));
-    }
-
-    Word first_root(Structure sign) {
-        for (Word root = 0; root < roots_.size(); ++root)
-            if (satisfies(sign, roots_[root])) return root;
-        return kNone;
-    }
-
-    void read_off(Word phrase, Outcome& outcome) {
-        for (Word index = 0, edge; (edge = unpacker_.tree(phrase, index)) != kNone; ++index) {
-            Structure sign = sentence.edges[edge].structure;
-            Word root = first_root(sign), position = 0;
-            if (root == kNone) continue;
-            if (outcome.readings.size() >= sentence.limits().readings)
-                throw LimitReached{Limit::readings};
-            std::string derivation;
-            write_derivation(derivation, edge, position, 0);
-            std::string mrs = mrs_ ? mrs_->write(sign) : "";
-            sentence.count_bytes(derivation.size() + mrs.size());
-            outcome.readings.emplace_back(edge, root, std::move(derivation), std::move(mrs),
-                                          non_idiom_root_ && !satisfies(sign, non_idiom_root_));
-        }
-    }
-
-    // Positions count the tokens of this tree, which in a lattice need not be its vertices.
-    void write_derivation(std::string& out, Word number, Word& position, int depth) const {
-        if (depth > kMaxDepth) throw TooLarge{};
-        const Edge& edge = sentence.edges[number];
-        ((out += "(0 ") += setup_.instance_names[edge.instance]) += " 0 ";
-        ((out += std::to_string(position)) += ' ') += std::to_string(position + edge.tokens);
-        for (Word at = 0; at < edge.arity; ++at)
-            write_derivation(out += ' ', edge.daughters[at], position, depth + 1);
-        if (!edge.arity) {
-            append_quoted(out += " (", grammar_.types.text(edge.surface));
-            out += ')';
-            position += edge.tokens;
-        }
-        out += ')';
-    }
-
     Grammar& grammar_;
     ParserSetup setup_;
     Matcher matcher_;
     Unifier unifier_;
-    Arena arena_, token_arena_;
+    Arena token_arena_;
     std::vector<InputToken> mapped_input_;
     unsigned epoch_ = 0;
     Tokens token_builder_;
     Mapper token_mapper_, word_filter_;
     Lexicon lexicon_;
     Chart chart_;
-    Unpacker unpacker_;
-    std::vector<Structure> roots_;
-    Structure non_idiom_root_;
-    std::optional<MrsWriter> mrs_;
+    Builder builder_;
+    Reader reader_;
+
+    Lattice words_;
+    std::optional<std::vector<Word>> spanning_;
+    std::optional<Forest> forest_;
+    std::optional<Pieces> pieces_;
+    std::function<Word()> trees_;
 };
 
 }  // namespace tfs

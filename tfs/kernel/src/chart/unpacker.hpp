@@ -4,20 +4,15 @@
 // ambiguous sentence come quickly.
 #pragma once
 
+#include "chart/builder.hpp"
 #include "chart/chart.hpp"
 
 namespace tfs {
 
 class Unpacker {
 public:
-    Unpacker(Grammar& grammar, const ParserSetup& setup, const Chart& chart, Unifier& unifier,
-             Sentence& sentence)
-        : chart_(chart),
-          unifier_(unifier),
-          sentence_(sentence),
-          rules_(grammar, setup, false, grammar.constraints, {}) {}
-
-    void begin() { states_.assign(chart_.phrases.size(), {}); }
+    Unpacker(Chart& chart, Builder& builder, Sentence& sentence)
+        : chart_(chart), builder_(builder), sentence_(sentence), states_(chart.phrases.size()) {}
 
     // The edge of a phrase's `index`-th tree, or kNone if it has no more.
     Word tree(Word phrase, Word index) {
@@ -49,8 +44,7 @@ private:
         const std::vector<Derivation>& ways = chart_.phrases[phrase].derivations;
         if (state.cursors.empty())
             for (const Derivation& way : ways)
-                state.cursors.emplace_back(way.rule == kNone ? 1 : rules_[way.rule].slots.size(),
-                                           0);
+                state.cursors.emplace_back(std::max<Word>(chart_.arity(way), 1), 0);
         state.busy = true;
         Word outcome = kNone;
         for (std::size_t at = state.first_open; at < ways.size() && outcome >= kWaiting; ++at) {
@@ -91,29 +85,13 @@ private:
             }
             ++cursor[position];
             ++attempts_;
-            if (Word built = build(way.rule, daughters); built != kNone) return built;
+            if (Word built = builder_.build(way.rule, daughters); built != kNone) return built;
         }
     }
 
-    Word build(Word number, const std::vector<Word>& daughters) {
-        Rule& rule = rules_[number];
-        unifier_.reset();
-        Node mother = unifier_.mount(rule.structure);
-        for (std::size_t at = 0; at < daughters.size(); ++at)
-            if (!unifier_.unify(mother + rule.slots[at].offset,
-                                unifier_.mount(sentence_.edges[daughters[at]].structure)))
-                return kNone;
-        Structure result = rules_.finish(unifier_, mother, true, false);
-        if (!result) return kNone;
-        return sentence_.add(Stage::tree, rule.setup->instance, sentence_.edges[daughters[0]].start,
-                             sentence_.edges[daughters.back()].end, sentence_.arena.store(result),
-                             daughters.data(), static_cast<Word>(daughters.size()));
-    }
-
-    const Chart& chart_;
-    Unifier& unifier_;
+    Chart& chart_;
+    Builder& builder_;
     Sentence& sentence_;
-    RuleSet rules_;
     std::vector<State> states_;
     std::size_t attempts_ = 0;
 };

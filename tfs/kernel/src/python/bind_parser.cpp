@@ -1,4 +1,6 @@
 // Python's view of the parser. tfs/kernel/_native.pyi documents it.
+#include <nanobind/stl/set.h>
+
 #include "chart/parser.hpp"
 #include "python/bindings.hpp"
 
@@ -13,6 +15,10 @@ struct HeldParser {
     std::string text(Type literal) const {
         return literal == kNone ? "" : kernel->types.text(literal);
     }
+};
+
+struct HeldModel {
+    std::shared_ptr<const Model> model;
 };
 
 #define TFS_FIELD(Class, field) def_rw(#field, &Class::field)
@@ -139,7 +145,8 @@ void bind_parser(nb::module_& module) {
         .TFS_VALUE(Limit, seconds)
         .TFS_VALUE(Limit, memory)
         .TFS_VALUE(Limit, size)
-        .TFS_VALUE(Limit, chain);
+        .TFS_VALUE(Limit, chain)
+        .TFS_VALUE(Limit, cycle);
     nb::enum_<Stage>(module, "Stage")
         .TFS_VALUE(Stage, unfinished)
         .TFS_VALUE(Stage, dropped)
@@ -152,7 +159,19 @@ void bind_parser(nb::module_& module) {
         .def_ro("limit", &Outcome::limit)
         .def_ro("mapping_rule", &Outcome::mapping_rule)
         .def_ro("gaps", &Outcome::gaps)
-        .def_ro("gaps_are_unknown_words", &Outcome::gaps_are_unknown_words);
+        .def_ro("gaps_are_unknown_words", &Outcome::gaps_are_unknown_words)
+        .def_ro("trees", &Outcome::trees)
+        .def_ro("pieces", &Outcome::pieces)
+        .def_ro("instances", &Outcome::instances);
+
+    nb::class_<HeldModel>(module, "Model")
+        .def("__init__",
+             [](HeldModel* self, const nb::bytes& rows, const std::vector<float>& weights,
+                const std::vector<std::string>& forms) {
+                 std::vector<Word> words = to_words(rows);
+                 require(words.size() == weights.size() * Model::kRow, "one row for each weight");
+                 new (self) HeldModel{std::make_shared<Model>(words, weights, forms)};
+             });
 
     nb::class_<HeldParser>(module, "Parser")
         .def("__init__",
@@ -161,18 +180,33 @@ void bind_parser(nb::module_& module) {
                      HeldParser{kernel.shared_from_this(), {kernel, setup, std::move(matcher)}};
              })
         .def(
-            "parse",
+            "look_up",
             [](HeldParser& self, const std::vector<InputToken>& tokens, std::size_t edges,
-               std::size_t readings, double seconds, std::size_t bytes,
-               std::optional<EntryFilter> filter) {
+               double seconds, std::size_t bytes, std::optional<EntryFilter> filter) {
                 for (const InputToken& token : tokens)
                     require(std::get<1>(token) < std::get<2>(token) &&
                                 std::get<2>(token) <= 2 * tokens.size(),
                             "vertices out of order");
-                return self.parser.parse(tokens, {edges, readings, seconds, bytes},
-                                         filter.value_or(nullptr));
+                return self.parser.look_up(tokens, {edges, seconds, bytes},
+                                           filter.value_or(nullptr));
             },
-            nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+            nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+        .def("list_all", [](HeldParser& self) { return self.parser.list_all(); })
+        .def("list_best", [](HeldParser& self,
+                             const HeldModel& held) { return self.parser.list_best(held.model); })
+        .def("list_by_lot",
+             [](HeldParser& self, Key seed, std::vector<Key> pieces, std::vector<Word> instances) {
+                 return self.parser.list_by_lot({seed, std::move(pieces), std::move(instances)});
+             })
+        .def("list_replays",
+             [](HeldParser& self, const Outline& tree) { return self.parser.list_replays(tree); })
+        .def(
+            "read",
+            [](HeldParser& self, std::size_t count, const HeldModel* held, bool with_mrs) {
+                return self.parser.read(count, held ? held->model.get() : nullptr, with_mrs);
+            },
+            nb::arg(), nb::arg().none(), nb::arg())
+        .def("survey", [](HeldParser& self, bool pieces) { return self.parser.survey(pieces); })
         .def("tokens",
              [](const HeldParser& self) {
                  std::vector<std::tuple<std::string, Word, Word, int, int>> found;

@@ -7,7 +7,7 @@
 
 namespace tfs {
 
-enum class Limit { none, edges, readings, seconds, memory, size, chain };
+enum class Limit { none, edges, readings, seconds, memory, size, chain, cycle };
 
 // Far beyond any real analysis: only rules that feed themselves get here.
 constexpr Word kMaxUnaryChain = 500;
@@ -17,7 +17,7 @@ struct LimitReached {
 };
 
 struct Limits {
-    std::size_t edges, readings;
+    std::size_t edges;
     double seconds;
     std::size_t bytes;
 };
@@ -54,10 +54,12 @@ public:
         limits_ = limits;
         mapping_rule = kNone;
         work_ = bytes_ = 0;
-        started_ = Clock::now();
+        started_ = paused_ = Clock::now();
     }
 
-    const Limits& limits() const { return limits_; }
+    // Time between the stages is the caller's, and may be spent on another grammar.
+    void pause() { paused_ = Clock::now(); }
+    void resume() { started_ += Clock::now() - paused_; }
 
     // The structure must last until the next sentence.
     Word add(Stage stage, Word instance, Word start, Word end, Structure structure,
@@ -102,7 +104,7 @@ private:
     static constexpr std::size_t kTicksBetweenChecks = 64, kBookkeepingBytes = 160;
 
     Limits limits_{};
-    Clock::time_point started_;
+    Clock::time_point started_, paused_;
     std::size_t work_ = 0, bytes_ = 0, ticks_ = 0;
 };
 

@@ -1,0 +1,92 @@
+// Turns spanning edges into readings: root, derivation and MRS.
+#pragma once
+
+#include <cstdio>
+
+#include "ranking/weighing.hpp"
+#include "semantics/mrs.hpp"
+
+namespace tfs {
+
+// Edge, root, derivation, MRS, and whether the idiom rules have yet to approve it.
+using Reading = std::tuple<Word, Word, std::string, std::string, bool>;
+
+class Reader {
+public:
+    Reader(Grammar& grammar, const ParserSetup& setup, Unifier& unifier, Sentence& sentence)
+        : grammar_(grammar), setup_(setup), unifier_(unifier), sentence_(sentence) {
+        for (Word root : setup.roots) roots_.push_back(condition(root));
+        if (setup.non_idiom_root != kNone) non_idiom_root_ = condition(setup.non_idiom_root);
+        if (setup.mrs) mrs_.emplace(grammar, *setup.mrs, setup.lists);
+    }
+
+    Word first_root(Structure sign) {
+        for (Word root = 0; root < roots_.size(); ++root)
+            if (satisfies(sign, roots_[root])) return root;
+        return kNone;
+    }
+
+    Reading read(Word edge, Word root, const Scorer* scorer, bool with_mrs) {
+        Structure sign = sentence_.edges[edge].structure;
+        scores_.clear();
+        if (scorer) scorer->score(edge, scorer->top_context(), &scores_);
+        std::string derivation;
+        position_ = node_ = 0;
+        write_derivation(derivation, edge, 0);
+        std::string mrs = mrs_ && with_mrs ? mrs_->write(sign) : "";
+        sentence_.count_bytes(derivation.size() + mrs.size());
+        return {edge, root, std::move(derivation), std::move(mrs),
+                non_idiom_root_ && !satisfies(sign, non_idiom_root_)};
+    }
+
+private:
+    Structure condition(Word owner) {
+        Type types = grammar_.types.count();
+        return owner < types ? grammar_.constraints[owner]
+                             : arena_.store(expand_sound(grammar_, owner - types));
+    }
+
+    bool satisfies(Structure sign, Structure condition) {
+        unifier_.reset();
+        Node node = unifier_.mount(sign);
+        return unifier_.unify(node, unifier_.mount(condition));
+    }
+
+    // Whatever the locale.
+    static std::string decimal(float score) {
+        char text[64];
+        std::snprintf(text, sizeof text, "%.6f", score);
+        std::replace(text, text + std::strlen(text), ',', '.');
+        return text;
+    }
+
+    // Positions count the tokens of this tree, which in a lattice need not be its vertices.
+    void write_derivation(std::string& out, Word number, int depth) {
+        if (depth > kMaxDepth) throw TooLarge{};
+        const Edge& edge = sentence_.edges[number];
+        ((out += "(0 ") += setup_.instance_names[edge.instance]) += ' ';
+        (out += scores_.empty() ? "0" : decimal(scores_[node_++])) += ' ';
+        ((out += std::to_string(position_)) += ' ') += std::to_string(position_ + edge.tokens);
+        for (Word at = 0; at < edge.arity; ++at)
+            write_derivation(out += ' ', edge.daughters[at], depth + 1);
+        if (!edge.arity) {
+            append_quoted(out += " (", grammar_.types.text(edge.surface));
+            out += ')';
+            position_ += edge.tokens;
+        }
+        out += ')';
+    }
+
+    Grammar& grammar_;
+    const ParserSetup& setup_;
+    Unifier& unifier_;
+    Sentence& sentence_;
+    Arena arena_;
+    std::vector<Structure> roots_;
+    Structure non_idiom_root_;
+    std::optional<MrsWriter> mrs_;
+    std::vector<float> scores_;
+    Word position_ = 0, node_ = 0;
+};
+
+}  // namespace tfs

@@ -1,0 +1,215 @@
+"""The sentence that a parser has in hand, and the ways to draw readings from it."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.compiler import Grammar, Instance
+from tfs.errors import InputError, Location
+from tfs.kernel import native
+from tfs.parser.chart import Chart
+from tfs.parser.pruning import EntryFilter
+from tfs.parser.results import Limits, Reading
+from tfs.parser.setup import root_conditions
+from tfs.parser.tokens import Token
+from tfs.ranking import RankingModel
+from tfs.ranking.features import Labeller
+from tfs.semantics.derivations import Tree, read_tree
+
+if TYPE_CHECKING:
+    from tfs.parser.idioms import IdiomTest
+
+RERANKED = 50  # how many of the best readings a model's fragments rank again
+# A reading of a longer item costs more, and so fewer of them are listed.
+_TOKENS_OF_A_SHORT_ITEM = 6
+_PROBED = 300  # a forest may be large though few of its trees unify
+_TOP_SCORE = re.compile(r"(\S+ \S+ )\S+")
+_LIMIT_OPTIONS = {
+    native.Limit.edges: ("edges", "edges", "--max-edges"),
+    native.Limit.readings: ("readings", "readings", "--max-readings"),
+    native.Limit.seconds: ("seconds", "seconds", "--max-seconds"),
+    native.Limit.memory: ("megabytes", "MB", "--max-megabytes"),
+}
+
+Found = list[tuple[int, Reading]]  # each with its edge
+
+
+class Forest(NamedTuple):
+    """All that a sentence's readings are made of, and more: some of its trees do not unify."""
+
+    trees: float
+    pieces: frozenset[int]  # keys of words, and of rules over given spans and daughters
+    instances: frozenset[int]
+
+
+class Sentence:
+    """After a limit is reached, `undecided` says which, and nothing more is found."""
+
+    def __init__(self, grammar: Grammar, raw: native.Parser, chart: Chart) -> None:
+        self.grammar = grammar
+        self._raw = raw
+        self._chart = chart
+        self._roots = [
+            root.spelling if isinstance(root, Instance) else root
+            for root in root_conditions(grammar)
+        ]
+        self._limits = Limits()
+        self.error = self.undecided = ""
+        self.is_crowded = False  # the limit was that on readings
+
+    def begin(self, tokens: Sequence[Token], limits: Limits, keeps: EntryFilter | None) -> None:
+        self._limits = edges, _, seconds, megabytes = limits
+        self.undecided, self.is_crowded = "", False
+        outcome = self._step(
+            lambda: self._raw.look_up(tokens, edges, seconds, megabytes << 20, keeps)
+        )
+        self.error = "" if tokens else "nothing to parse"
+        if outcome and outcome.gaps:
+            self.error = self._describe_gaps(outcome)
+
+    def all(self, model: RankingModel | None = None, *, mrs: bool = True) -> Found:
+        self._step(self._raw.list_all)
+        found = self._read(None, model, mrs)
+        return self._ranked(found, model) if model else found
+
+    def best(self, count: int, model: RankingModel | None, *, mrs: bool = True) -> Found:
+        """Without a model, any."""
+        if self.forest(pieces=False) is None:
+            self._step(self._raw.list_all)
+            found = self._read(None if model else count, model, mrs)
+        elif model:
+            self._step(lambda: self._raw.list_best(model.for_kernel(self.grammar)))
+            found = self._read(max(count, RERANKED if model.fragments else 0), model, mrs)
+        else:
+            found = self.sample(count, mrs=mrs)
+        return (self._ranked(found, model) if model else found)[:count]
+
+    def sample(
+        self,
+        count: int,
+        seed: int = 0,
+        pieces: Collection[int] = (),
+        instances: Collection[int] = (),
+        *,
+        mrs: bool = True,
+    ) -> Found:
+        """In a seeded order, those first that have the most of these pieces and instances."""
+        self._step(lambda: self._raw.list_by_lot(seed, list(pieces), list(instances)))
+        return self._read(count, None, mrs)
+
+    def if_crowded(self) -> Found:
+        """One reading, if there seem to be more than it pays to list."""
+        forest, tokens = self.forest(pieces=False), len(self._raw.tokens())
+        most = self._limits.readings * min(1.0, _TOKENS_OF_A_SHORT_ITEM / max(tokens, 1))
+        if forest is None or forest.trees <= most:
+            return []
+        probe = min(_PROBED, self._limits.readings)
+        is_many = len(self.sample(probe, mrs=False)) == probe
+        return self.sample(1) if is_many else []
+
+    def replays(self, tree: Tree) -> Found:
+        """The readings with this derivation's rules and entries, which need no search."""
+        outline = []
+        for node in tree.walk():
+            roles = ("rule", "lex-rule") if node.daughters else ("lex-entry", "generic-lex-entry")
+            found = [i for i in self.grammar.find_instances(node.name) if i.role in roles]
+            if not found:
+                return []
+            outline.append((found[0].number, len(node.daughters)))
+        self._step(lambda: self._raw.list_replays(outline))
+        return self._read(None, None, True)
+
+    def forest(self, *, pieces: bool = True) -> Forest | None:
+        """None also if unary rules may feed each other without end."""
+        outcome = self._step(lambda: self._raw.survey(pieces))
+        if outcome is None or outcome.limit is not native.Limit.none:
+            return None
+        return Forest(outcome.trees, frozenset(outcome.pieces), frozenset(outcome.instances))
+
+    def _step(self, step: Callable[[], native.Outcome]) -> native.Outcome | None:
+        if self.undecided:
+            return None
+        try:
+            with self.grammar.lock:
+                outcome = step()
+        except LookupError as fault:
+            raise InputError(str(fault), Location(str(self.grammar.path))) from None
+        if outcome.limit not in (native.Limit.none, native.Limit.cycle):
+            self.undecided = self._describe_limit(outcome.limit, outcome.mapping_rule)
+        return outcome
+
+    def _read(self, count: int | None, model: RankingModel | None, mrs: bool) -> Found:
+        most = self._limits.readings
+        wanted = most + 1 if count is None else min(count, most + 1)
+        found: Found = []
+        bare: Found = []
+        # ACE loses a reading that is an entry with no rule on it. To agree with its profiles so do
+        # we, unless that would turn a sentence into one with no parse.
+        loses_bare = self.grammar.habits.loses_bare_entries
+        for edge, reading in self._accepted(lambda: wanted - len(found), model, mrs):
+            is_bare = loses_bare and not self._chart.has_rule(edge)
+            (bare if is_bare else found).append((edge, reading))
+        found = found or bare[:wanted]
+        if len(found) > most and not self.undecided:
+            self.undecided, self.is_crowded = self._describe_limit(native.Limit.readings), True
+        return found[:most]
+
+    def _accepted(
+        self, lacking: Callable[[], int], model: RankingModel | None, mrs: bool
+    ) -> Iterator[tuple[int, Reading]]:
+        scorer = model.for_kernel(self.grammar) if model else None
+        while lacking() and (outcome := self._step(lambda: self._raw.read(lacking(), scorer, mrs))):
+            if not (readings := outcome.readings):
+                return
+            for edge, root, derivation, text, is_idiom in readings:
+                if not is_idiom or self._idioms.passes(self._chart.structure(self._chart[edge])):
+                    yield edge, Reading(derivation, text, self._roots[root])
+
+    def _ranked(self, found: Found, model: RankingModel) -> Found:
+        found = sorted(found, key=lambda pair: -pair[1].score)
+        if model.fragments is None:
+            return found
+        first = found[:RERANKED]
+        trees = [self._labeller(read_tree(reading.derivation)) for _, reading in first]
+        scored = sorted(
+            zip(model.fragments.log_probabilities(trees), first, strict=True),
+            key=lambda pair: -pair[0],
+        )
+        return [(edge, _scored(reading, score)) for score, (edge, reading) in scored] + found[
+            RERANKED:
+        ]
+
+    def _describe_gaps(self, outcome: native.Outcome) -> str:
+        gaps = outcome.gaps
+        forms = dict.fromkeys(form for form, start, *_ in self._raw.tokens() if start in gaps)
+        cause = "no entry for" if outcome.gaps_are_unknown_words else "no finished word for"
+        return f"lexical gap: {cause} " + ", ".join(f'"{form}"' for form in forms)
+
+    def _describe_limit(self, reached: native.Limit, mapping_rule: int = native.NONE) -> str:
+        limit = "a structure grew too large or too deep"
+        if reached is native.Limit.chain:
+            limit = f"{native.MAX_UNARY_CHAIN} unary rules in a row"
+        if reached in _LIMIT_OPTIONS:
+            field, unit, option = _LIMIT_OPTIONS[reached]
+            limit = f"{getattr(self._limits, field):.10g} {unit} ({option})"
+        if mapping_rule == native.NONE:
+            cause = self._chart.busiest_rules(only_cycles=reached is native.Limit.readings)
+        else:
+            cause = f"the mapping rule {self.grammar.instance_spellings[mapping_rule]} was at work"
+        return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
+
+    @cached_property
+    def _labeller(self) -> Labeller:
+        return Labeller(self.grammar)
+
+    @cached_property
+    def _idioms(self) -> "IdiomTest":
+        from tfs.parser.idioms import IdiomTest
+
+        return IdiomTest(self.grammar)
+
+
+def _scored(reading: Reading, score: float) -> Reading:
+    text = _TOP_SCORE.sub(lambda top: f"{top[1]}{score:.6f}", reading.derivation, count=1)
+    return reading._replace(derivation=text)
