@@ -1,6 +1,8 @@
 """The types that an MRS may name when it is a grammar's input, in transfer or in generation."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
+from operator import or_
 from weakref import WeakKeyDictionary
 
 from tfs.compiler import Grammar, Structure
@@ -86,16 +88,19 @@ def _remembered(find: Callable[[Grammar, str], set[str]]) -> Callable[[Grammar, 
 @_remembered
 def _plain_values(grammar: Grammar, feature: str) -> set[str]:
     """A property's value has no features of its own, as the Matrix's `+-with-and` has."""
-    found: set[str] = set()
-    for top in _value_range(grammar, feature):
-        others = grammar.introducers.keys() - _features(grammar, top)
-        featured = {name for other in others for name in grammar.introducers[other]}
-        found |= _below(grammar, [top]) - _below(grammar, featured)
-    return found
+    hierarchy = grammar.hierarchy
+    introducers = {name for names in grammar.introducers.values() for name in names}
+    inherited: list[int] = []  # for each type, a bit for each introducer at or above it
+    for number, name in enumerate(hierarchy.names):
+        own = (name in introducers) << number
+        inherited.append(reduce(or_, (inherited[p] for p in hierarchy.parent_numbers[number]), own))
 
+    def plain_children(name: str) -> list[str]:
+        number = hierarchy.numbers[name]
+        children = hierarchy.child_numbers[number]
+        return [hierarchy.names[each] for each in children if inherited[each] == inherited[number]]
 
-def _features(grammar: Grammar, name: str) -> set[str]:
-    return set(grammar.constraint(name).root.features) if grammar.is_sound(name) else set()
+    return _reached(_value_range(grammar, feature) & hierarchy.numbers.keys(), plain_children)
 
 
 def _sorts(settings: Settings) -> list[str]:
@@ -106,11 +111,13 @@ def _properties(grammar: Grammar, settings: Settings) -> set[str]:
     """The features of variables, and of their values."""
     found: set[str] = set()
     tops = set(_sorts(settings))
+    lists = (settings.first_feature, settings.rest_feature, settings.list_feature)
+    no_properties = {*lists, settings.last_feature, settings.skolem_feature}
     while tops:
         members = _below(grammar, tops - {grammar.hierarchy.top})
         lineage = _reached(members, grammar.hierarchy.parents)
         fresh = {f for f, names in grammar.introducers.items() if not lineage.isdisjoint(names)}
-        fresh -= {*found, settings.skolem_feature}
+        fresh -= found | no_properties
         found |= fresh
         tops = set(_appropriate(grammar, fresh))
     return found
@@ -136,7 +143,7 @@ def _value_range(grammar: Grammar, feature: str) -> set[str]:
             nodes = structure.raw.nodes()
             values.update(nodes[to][0] for _, arcs in nodes for arc, to in arcs if arc == number)
     names = [hierarchy.names[value] for value in values if value < len(hierarchy)]
-    return {each for name in names for each in (name, *hierarchy.ancestors(name))} - {hierarchy.top}
+    return _reached(names, hierarchy.parents) - {hierarchy.top}
 
 
 def _below(grammar: Grammar, tops: Iterable[str]) -> set[str]:
