@@ -93,3 +93,17 @@ def make_runaway(grammar):
         "again := sign & [ CAT cons & [ REST #c ], ARGS < [ CAT #c & list ] > ].\nsubj-head :=",
     )
     edit(grammar / "lexicon.tdl", "CAT list, SUBJ null", "CAT null")
+
+
+COMPOUND = """\
+compound := sign & [ CAT noun,
+  CONT [ HOOK #hook, RELS [ LIST #first, LAST #last ] ],
+  ARGS < [ CAT noun, CONT.RELS [ LIST #first, LAST #middle ] ],
+         [ CAT noun, CONT [ HOOK #hook, RELS [ LIST #middle, LAST #last ] ] ] > ].
+"""
+
+
+def write_compounding_pets(folder):
+    """Nouns join in any order of bracketing, so 14 of them have 742,900 readings."""
+    edit(write_pets(folder) / "rules.tdl", "subj-head :=", COMPOUND + "subj-head :=")
+    return folder

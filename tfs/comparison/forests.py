@@ -15,7 +15,7 @@ from tfs.text.wording import counted
 
 _DRAWN = 20
 _DRAWN_IF_FORESTS_DIFFER = 200
-_WITNESSES = 3
+_WITNESSES = 8
 
 
 class Samples(NamedTuple):
@@ -49,18 +49,17 @@ def compare_forests(before: Sentence, after: Sentence) -> Samples | None:
 
 
 def _sample(sentence: Sentence, own: Forest, other: Forest, draws: int) -> Found:
-    found: Found = []
-    if lacking := own.pieces - other.pieces:
-        found += sentence.sample(_WITNESSES, pieces=lacking, mrs=False)
-    for seed in range(draws):
-        found += sentence.sample(1, seed, mrs=False)
+    found = [each for seed in range(draws) for each in sentence.sample(1, seed, mrs=False)]
+    if lacking := sorted(own.pieces - other.pieces):
+        for part in [lacking, *(lacking[start::_WITNESSES] for start in range(_WITNESSES))]:
+            found += sentence.search(pieces=part) if part else []
     # A forest shows no semantics, so the sample must use every rule and entry that it can.
-    unused = {sentence.grammar.instance(number).name: number for number in own.instances}
-    latest = found
-    while used := unused.keys() & names_in(" ".join(each.derivation for _, each in latest)):
-        unused = {name: number for name, number in unused.items() if name not in used}
-        latest = sentence.sample(1, instances=unused.values(), mrs=False) if unused else []
-        found = found + latest
+    used = names_in(" ".join(reading.derivation for _, reading in found))
+    for number in sorted(own.instances):
+        if sentence.grammar.instance(number).name not in used:
+            for edge, reading in sentence.search(instances=[number]):
+                found.append((edge, reading))
+                used |= names_in(reading.derivation)
     return found
 
 

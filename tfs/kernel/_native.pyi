@@ -274,8 +274,13 @@ class Parser:
     def list_all(self) -> Outcome:
         """Start a stream of trees for `read`, as the next three do."""
     def list_best(self, model: Model, /) -> Outcome: ...
-    def list_by_lot(self, seed: int, pieces: Sequence[int], instances: Sequence[int], /) -> Outcome:
-        """In a seeded order, those with the most of these pieces and instances first."""
+    def list_by_lot(
+        self, seed: int, pieces: Sequence[int], instances: Sequence[int], steps: int, /
+    ) -> Outcome:
+        """In a seeded order, those with the most of these pieces and instances first.
+
+        The stream ends early once the search has taken that many `steps`.
+        """
     def list_replays(self, outline: Sequence[tuple[int, int]], /) -> Outcome:
         """The trees of one derivation: each node's instance and arity, mothers first."""
     def read(self, count: int, scorer: Model | None, with_mrs: bool, /) -> Outcome: ...

@@ -1,8 +1,11 @@
 """The sentence that a parser has in hand, and the ways to draw readings from it."""
 
 import re
+import sys
+import time
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.compiler import Grammar, Instance
@@ -24,6 +27,9 @@ RERANKED = 50  # how many of the best readings a model's fragments rank again
 # A reading of a longer item costs more, and so fewer of them are listed.
 _TOKENS_OF_A_SHORT_ITEM = 6
 _PROBED = 300  # a forest may be large though few of its trees unify
+# What is wished for may be in no reading, and to show that can take as long as listing them all.
+_MOST_STEPS = 20_000
+_MOST_REFUSALS = 4  # by the idiom test
 _TOP_SCORE = re.compile(r"(\S+ \S+ )\S+")
 _LIMIT_OPTIONS = {
     native.Limit.edges: ("edges", "edges", "--max-edges"),
@@ -85,18 +91,16 @@ class Sentence:
             found = self.sample(count, mrs=mrs)
         return (self._ranked(found, model) if model else found)[:count]
 
-    def sample(
-        self,
-        count: int,
-        seed: int = 0,
-        pieces: Collection[int] = (),
-        instances: Collection[int] = (),
-        *,
-        mrs: bool = True,
-    ) -> Found:
-        """In a seeded order, those first that have the most of these pieces and instances."""
-        self._step(lambda: self._raw.list_by_lot(seed, list(pieces), list(instances)))
+    def sample(self, count: int, seed: int = 0, *, mrs: bool = True) -> Found:
+        """The first in a seeded order."""
+        self._step(lambda: self._raw.list_by_lot(seed, [], [], sys.maxsize))
         return self._read(count, None, mrs)
+
+    def search(self, *, pieces: Collection[int] = (), instances: Collection[int] = ()) -> Found:
+        """A reading with as many of these as can be, unless that is hard to find. It has no MRS."""
+        self._step(lambda: self._raw.list_by_lot(0, list(pieces), list(instances), _MOST_STEPS))
+        tries = iter([1] * _MOST_REFUSALS + [0])
+        return list(islice(self._accepted(lambda: next(tries), None, False), 1))
 
     def if_crowded(self) -> Found:
         """One reading, if there seem to be more than it pays to list."""
@@ -159,9 +163,13 @@ class Sentence:
         self, lacking: Callable[[], int], model: RankingModel | None, mrs: bool
     ) -> Iterator[tuple[int, Reading]]:
         scorer = model.for_kernel(self.grammar) if model else None
-        while lacking() and (outcome := self._step(lambda: self._raw.read(lacking(), scorer, mrs))):
-            if not (readings := outcome.readings):
+        deadline = time.monotonic() + self._limits.seconds  # the kernel times only its own work
+        while count := lacking():
+            outcome = self._step(partial(self._raw.read, count, scorer, mrs))
+            if outcome is None or not (readings := outcome.readings):
                 return
+            if time.monotonic() > deadline and not self.undecided:
+                self.undecided = self._describe_limit(native.Limit.seconds)
             for edge, root, derivation, text, is_idiom in readings:
                 if not is_idiom or self._idioms.passes(self._chart.structure(self._chart[edge])):
                     yield edge, Reading(derivation, text, self._roots[root])

@@ -1,7 +1,7 @@
 """Time tfs and ACE in turn on the same work, check that they agree, and print the ratios.
 
-Times are CPU seconds of whole commands. PARTS are any of parse, matrix, compile, clean, start and
-jobs; by default, all. The exit status is 1 if the two programs disagree on an analysis.
+Times are CPU seconds of whole commands. PARTS are any of parse, best, matrix, compile, cold, clean,
+start and jobs; by default, all. The exit status is 1 if the two programs disagree on an analysis.
 """
 
 import itertools
@@ -27,8 +27,8 @@ SENTENCE = "Abrams showed Browne the office."
 
 
 class Comparison:
-    def __init__(self, bench: Bench, corpus: Path, repeats: int) -> None:
-        self.bench, self.corpus, self.repeats = bench, corpus, repeats
+    def __init__(self, bench: Bench, corpus: Path, repeats: int, every: int) -> None:
+        self.bench, self.corpus, self.repeats, self.every = bench, corpus, repeats, every
         self.disagreements = 0
 
     def side_by_side(
@@ -36,7 +36,7 @@ class Comparison:
     ) -> float:
         return ratio_row(work, *alternate(self.repeats, ours, theirs))
 
-    def cold(self, run: Callable[..., Cost], *arguments: object) -> Cost:
+    def uncached(self, run: Callable[..., Cost], *arguments: object) -> Cost:
         self.bench.empty_cache()
         return run(*arguments)
 
@@ -51,10 +51,31 @@ class Comparison:
             self.disagreements += bench.disagreements()
         row("Geometric mean of these", "", "", f"{statistics.geometric_mean(ratios):.2f}", "")
 
+    def best(self) -> None:
+        """Ties make the best readings differ, so it is for ranking_run.py to compare them."""
+        bench, entry, data = self.bench, self.corpus / ERG, self.corpus / "ranking/erg-redwoods"
+        model, suite = data / "baseline.mem", bench.scratch / "long.txt"
+        sentences = (data / "long-all.txt").read_text("utf-8").splitlines()[:: self.every]
+        suite.write_text("\n".join(sentences), "utf-8")
+        bench.tfs_compile(entry)
+        bench.ace_compile(entry)
+        self.side_by_side(
+            f"Best reading: {len(sentences)} long ERG sentences",
+            partial(bench.tfs_parse, entry, suite, "-n", 1, "--model", model),
+            partial(bench.ace_parse, suite, "-1", f"--maxent={model}"),
+        )
+
+    def cold(self) -> None:
+        for name in ("zhong-2018", "porgram"):
+            entry = self.corpus / SUITES[name]
+            ours = partial(self.uncached, self.bench.tfs_compile, entry)
+            title = f"Compile {name}, empty cache"
+            self.side_by_side(title, ours, partial(self.bench.ace_compile, entry))
+
     def matrix(self) -> None:
         """Both programs are checked against the gold. ACE's time leaves that check out."""
         bench, gold, costs = self.bench, self.corpus / "gold", []
-        ours = self.cold(bench.tfs, "test", self.corpus / "matrix", "--gold", gold)
+        ours = self.uncached(bench.tfs, "test", self.corpus / "matrix", "--gold", gold)
         grammars = sorted((self.corpus / "matrix").iterdir())
         for grammar in grammars:
             costs += [
@@ -72,7 +93,7 @@ class Comparison:
         entry = copy / "ace/config.tdl"
         ace = partial(bench.ace_compile, entry)
         self.side_by_side(
-            "Compile the ERG, empty cache", partial(self.cold, bench.tfs_compile, entry), ace
+            "Compile the ERG, empty cache", partial(self.uncached, bench.tfs_compile, entry), ace
         )
         serial = itertools.count()
 
@@ -92,19 +113,22 @@ class Comparison:
         ):
             self.side_by_side(f"Compile the ERG after {what}", partial(after_edit, file, text), ace)
         self.alone(
-            "Compile BURGER, empty cache", self.cold, bench.tfs_compile, self.corpus / "real/burger"
+            "Compile BURGER, empty cache",
+            self.uncached,
+            bench.tfs_compile,
+            self.corpus / "real/burger",
         )
 
     def clean(self) -> None:
         bench, entry = self.bench, self.corpus / ERG
         options = ("-o", bench.scratch / "cleaned", "--force")
-        ours = partial(self.cold, bench.tfs, "clean", entry.parents[1], *options)
+        ours = partial(self.uncached, bench.tfs, "clean", entry.parents[1], *options)
         title = "Clean the ERG with proof, empty cache (ACE: compile)"
         self.side_by_side(title, ours, partial(bench.ace_compile, entry))
         german = self.corpus / "matrix/German"
         self.alone(
             "Clean a Matrix grammar with proof, empty cache",
-            self.cold,
+            self.uncached,
             bench.tfs,
             "clean",
             german,
@@ -143,21 +167,22 @@ def ratio_row(work: str, ours: Cost, theirs: Cost) -> float:
     return ratio
 
 
-PARTS = ("parse", "matrix", "compile", "clean", "start", "jobs")
+PARTS = ("parse", "best", "matrix", "compile", "cold", "clean", "start", "jobs")
 
 
 @click.command(help=__doc__)
 @click.option("--corpus", required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--ace", required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--repeats", default=3, type=click.IntRange(1), help="Take the median of this many.")
+@click.option("--every", default=1, type=click.IntRange(1), help="Time each Nth long sentence.")
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS))
-def main(corpus: Path, ace: Path, repeats: int, parts: tuple[str, ...]) -> None:
+def main(corpus: Path, ace: Path, repeats: int, every: int, parts: tuple[str, ...]) -> None:
     with tempfile.TemporaryDirectory(prefix="tfs-benchmark-") as scratch:
         bench = Bench(Path(scratch), ace)
         # Every module gets its bytecode before anything is timed.
         for command in (("clean",), ("test", "--gold", corpus.resolve() / "gold/German")):
             bench.tfs(*command, corpus.resolve() / "matrix/German")
-        comparison = Comparison(bench, corpus.resolve(), repeats)
+        comparison = Comparison(bench, corpus.resolve(), repeats, every)
         header("Work", "tfs", "ACE", "Time ratio", "Memory ratio")
         for part in parts or PARTS:
             getattr(comparison, part)()

@@ -83,12 +83,13 @@ class Bench:
     def ace_compile(self, config: Path) -> Cost:
         return self._run([self._ace, "-g", config, "-G", self.scratch / "grammar.dat"])
 
-    def ace_parse(self, suite: Path) -> Cost:
+    def ace_parse(self, suite: Path, *options: str) -> Cost:
         """With the grammar that `ace_compile` made last."""
         items = self.scratch / "items.txt"
         items.write_text("".join(f"{item.text.rstrip()}\n" for item in read_suite(suite)), "utf-8")
         # ACE's status says whether the last sentence parsed.
-        return self._run([self._ace, "-g", self.scratch / "grammar.dat", items], "ace.out", False)
+        command = [self._ace, "-g", self.scratch / "grammar.dat", *options, items]
+        return self._run(command, "ace.out", False)
 
     def disagreements(self, profile: Path | None = None) -> int:
         """On how many items ACE's last parse differs from a profile, by default our last one."""

@@ -75,11 +75,13 @@ public:
     }
     Outcome list_best(std::shared_ptr<const Model> model) {
         return guarded([&](Outcome&) {
-            list_by(ByModel(Scorer(*model, grammar_.types, sentence), forest(), sentence), model);
+            list_by(ByModel(Scorer(*model, grammar_.types, sentence), forest(), sentence), model,
+                    SIZE_MAX);
         });
     }
-    Outcome list_by_lot(const Wishes& wishes) {
-        return guarded([&](Outcome&) { list_by(ByLot(wishes, forest(), pieces(), sentence), {}); });
+    Outcome list_by_lot(const Wishes& wishes, std::size_t steps) {
+        return guarded(
+            [&](Outcome&) { list_by(ByLot(wishes, forest(), pieces(), sentence), {}, steps); });
     }
     Outcome list_replays(const Outline& outline) {
         return guarded([&](Outcome&) {
@@ -131,6 +133,8 @@ private:
             outcome.limit = reached.limit;
         } catch (const TooLarge&) {
             outcome.limit = Limit::size;
+        } catch (const OutOfPatience&) {
+            trees_ = nullptr;
         } catch (const EndlessCycle&) {
             outcome.limit = Limit::cycle;
         } catch (const std::bad_alloc&) {
@@ -160,9 +164,9 @@ private:
     }
 
     template <typename Weights>
-    void list_by(Weights weights, std::shared_ptr<const Model> kept_alive) {
-        auto search =
-            std::make_shared<BestFirst<Weights>>(forest(), std::move(weights), builder_, sentence);
+    void list_by(Weights weights, std::shared_ptr<const Model> kept_alive, std::size_t steps) {
+        auto search = std::make_shared<BestFirst<Weights>>(forest(), std::move(weights), builder_,
+                                                           sentence, steps);
         trees_ = [search, kept_alive] { return search->next(); };
     }
 

@@ -195,8 +195,10 @@ void bind_parser(nb::module_& module) {
         .def("list_best", [](HeldParser& self,
                              const HeldModel& held) { return self.parser.list_best(held.model); })
         .def("list_by_lot",
-             [](HeldParser& self, Key seed, std::vector<Key> pieces, std::vector<Word> instances) {
-                 return self.parser.list_by_lot({seed, std::move(pieces), std::move(instances)});
+             [](HeldParser& self, Key seed, std::vector<Key> pieces, std::vector<Word> instances,
+                std::size_t steps) {
+                 return self.parser.list_by_lot({seed, std::move(pieces), std::move(instances)},
+                                                steps);
              })
         .def("list_replays",
              [](HeldParser& self, const Outline& tree) { return self.parser.list_replays(tree); })

@@ -13,11 +13,19 @@
 
 namespace tfs {
 
+// Thrown when a search that was given only so many steps has taken them.
+struct OutOfPatience {};
+
 template <typename Weights>
 class BestFirst {
 public:
-    BestFirst(const Forest& forest, Weights weights, Builder& builder, Sentence& sentence)
-        : forest_(forest), weights_(std::move(weights)), builder_(builder), sentence_(sentence) {
+    BestFirst(const Forest& forest, Weights weights, Builder& builder, Sentence& sentence,
+              std::size_t steps)
+        : forest_(forest),
+          weights_(std::move(weights)),
+          builder_(builder),
+          sentence_(sentence),
+          steps_left_(steps) {
         for (Word top : forest.tops) tops_.push({bound(top, weights_.top_context()), top, 0});
     }
 
@@ -118,6 +126,7 @@ private:
         while (queue.trees.size() <= rank && !queue.open.empty() &&
                !beaten(queue.best_open(), floor - 1e-6)) {
             sentence_.tick();
+            if (steps_left_-- == 0) throw OutOfPatience{};
             Candidate candidate = queue.open.top();
             queue.open.pop();
             consider(queue, candidate, std::max(floor, queue.best_open()));
@@ -165,6 +174,7 @@ private:
     Weights weights_;
     Builder& builder_;
     Sentence& sentence_;
+    std::size_t steps_left_;
     Table<double> group_bounds_, local_bounds_;
     std::deque<Queue> queues_;
     Table<Queue*> by_group_;

@@ -44,8 +44,14 @@ struct Structure {
 
     explicit operator bool() const { return words != nullptr; }
     std::size_t hash() const {
-        return std::hash<std::string_view>{}(
-            {reinterpret_cast<const char*>(words), size * sizeof(Word)});
+        // Independent lanes, which the compiler turns into vector code.
+        Word lanes[8] = {}, at = 0;
+        for (; at + 8 <= size; at += 8)
+            for (Word lane = 0; lane < 8; ++lane) lanes[lane] = lanes[lane] * 33 + words[at + lane];
+        std::uint64_t total = size;
+        for (Word lane : lanes) total = (total ^ lane) * 0x9e3779b97f4a7c15;
+        for (; at < size; ++at) total = (total ^ words[at]) * 0x9e3779b97f4a7c15;
+        return static_cast<std::size_t>(total ^ total >> 32);
     }
     bool operator==(const Structure& other) const {
         return size == other.size && std::memcmp(words, other.words, size * sizeof(Word)) == 0;
