@@ -1,3 +1,4 @@
+import pytest
 from support.grammars import PRELUDE, make_parser
 
 TYPES = (
@@ -80,3 +81,23 @@ def test_an_idiomatic_predicate_needs_its_idiom(tmp_path):
     assert [r.derivation.split()[1] for r in parser.parse("keep tabs").readings] == ["join"]
     assert not parser.parse("keep keep").readings
     assert len(parser.parse("tabs tabs").readings) == 2
+
+
+@pytest.mark.parametrize(("semi", "readings"), [("_near < _by.", 1), ("_near : ARG0 u.", 0)])
+def test_an_idiom_matches_predicates_as_the_sem_i_relates_them(tmp_path, semi, readings):
+    parser = make_parser(
+        tmp_path,
+        prelude=TYPES.replace("PRED string", "PRED *top*")
+        + "_by_rel := *top*.\n_near_rel := _by_rel.\n",
+        lexicon='w := sign & [ STEM < "w" >, PLAIN "no",\n'
+        '  CONT.RELS <! [ PRED _by_rel ], [ PRED "_far_i_rel" ] !> ].\n',
+        roots='root := sign.\nliteral := sign & [ PLAIN "yes" ].\n',
+        config=CONFIG + 'non-idiom-root := literal.\nidiom-rules := "../idioms.mtr".\n'
+        'semantic-interface-2016 := "../g.smi".',
+        files={
+            "idioms.mtr": "near-far := transfer & [ OUTPUT.RELS <! !>,\n"
+            '  INPUT.RELS <! [ PRED _near_rel ], [ PRED "_far_i_rel" ] !> ].\n',
+            "g.smi": f"predicates:\n  _by : ARG0 u.\n  {semi}\n",
+        },
+    )
+    assert len(parser.parse("w").readings) == readings

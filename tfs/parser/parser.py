@@ -62,7 +62,7 @@ class Parser:
         matcher = partial(_match_whole, self._entry, grammar.habits.uses_boost_patterns)
         self._raw = native.Parser(grammar.kernel, parser_setup(grammar), matcher)
         self.chart = Chart(grammar, self._raw)
-        self._sentence = Sentence(grammar, self._raw, self.chart)
+        self.sentence = Sentence(grammar, self._raw, self.chart)
         self._tops: list[int] = []  # the edges of the last readings
 
     def parse(self, text: str, *, trees: bool = False) -> ParseResult:
@@ -78,7 +78,7 @@ class Parser:
 
     def attempts(self, text: str, *, yy: bool = False, rules: bool = False) -> Iterator[Sentence]:
         """The sentence with fewer and fewer of its entries pruned, and lastly with all."""
-        sentence, tokens, excess = self._sentence, [], ""
+        sentence, tokens, excess = self.sentence, [], ""
         try:
             if yy or rules:
                 tokens = read_yy(_well_formed(text), self._spelling_rules if rules else None)
@@ -99,7 +99,7 @@ class Parser:
         for sentence in self.attempts(text, yy=yy, rules=rules):
             if self._pruner and sentence.best(1, None, mrs=False):
                 break
-        return self._sentence
+        return self.sentence
 
     def result(self, sentence: Sentence) -> ParseResult:
         found = sentence.best(self.best, self.model) if self.best else sentence.all(self.model)

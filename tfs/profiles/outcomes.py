@@ -48,16 +48,18 @@ def parse_item(
     parser: "Parser", text: str, *, yy: bool = False, yy_rules: bool = False, brief: bool = False
 ) -> Outcome:
     """With `brief`, readings are not listed if that would be slow."""
-    with parser.grammar.lock:
+    if brief and not parser.best:
         for sentence in parser.attempts(text, yy=yy, rules=yy_rules):
-            if brief and not parser.best and (some := sentence.if_crowded()):
-                first = Analysis(some[0][1].derivation, some[0][1].mrs)
-                return Outcome((first,), None, undecided=TOO_MANY)
+            for _, reading in sentence.if_crowded():
+                return Outcome((Analysis(reading.derivation, reading.mrs),), None, "", TOO_MANY)
             if (result := parser.result(sentence)).readings:
                 break
+    else:
+        result = parser.parse_yy(text, rules=yy_rules) if yy or yy_rules else parser.parse(text)
     readings = tuple([Analysis(reading.derivation, reading.mrs) for reading in result.readings])
     if result.undecided:
-        return Outcome(readings[: sentence.is_crowded], None, "", result.undecided, result.edges)
+        kept = readings[:1] if parser.sentence.is_crowded else ()
+        return Outcome(kept, None, "", result.undecided, result.edges)
     total = None if len(readings) == parser.best else len(readings)
     return Outcome(readings, total, result.error, "", result.edges)
 

@@ -50,11 +50,20 @@ class Labeller:
         return self._type_of(tree.name), ((quoted(tree.form), ()),)
 
 
+def _is_entry(tree: Labelled) -> bool:
+    return is_form(tree[1][0][0])
+
+
 def nodes_of(tree: Labelled) -> Iterator[Feature]:
     """Each local tree, with as many ancestors as a feature may have."""
     pending: list[tuple[Labelled, tuple[str, ...]]] = [(tree, (ABOVE_ROOT,))]
     while pending:
         (label, daughters), ancestors = pending.pop()
-        yield Feature((label, *[name for name, _ in daughters[:2]]), ancestors)
+        # ACE loses the feature of two rules if an entry follows them.
+        entries = (
+            [at for at, each in enumerate(daughters) if _is_entry(each)] if daughters[2:] else []
+        )
+        if not entries or entries[0] < 2:
+            yield Feature((label, *[name for name, _ in daughters[:2]]), ancestors)
         below = (label, *ancestors)[:MOST_ANCESTORS]
         pending += [(daughter, below) for daughter in daughters if daughter[1]]
