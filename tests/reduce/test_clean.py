@@ -278,7 +278,7 @@ def test_nothing_is_written_if_the_proof_fails(folder, tmp_path, monkeypatch):
 
 def test_nothing_is_written_if_the_suite_is_undecided(folder, tmp_path):
     (suite := tmp_path / "suite.txt").write_text("a b\na b a b a b\n")
-    result = clean(folder, output=tmp_path / "out", testsuite=suite, limits=Limits(readings=3))
+    result = clean(folder, output=tmp_path / "out", testsuite=suite, limits=Limits(edges=8))
     assert (result.proof.proved, result.passed, result.written) == (True, False, None)
     assert not (tmp_path / "out").exists()
     assert clean(folder, testsuite=suite).proof.suite.items == 2

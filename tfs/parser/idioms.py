@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tfs.compiler import Grammar, Node, Structure
 from tfs.errors import Location
+from tfs.kernel import native
 from tfs.parser.patterns import compile_pattern
 from tfs.semantics.semi import read_semi
 
@@ -41,9 +42,13 @@ class IdiomTest:
         self._needs = [{node.type for node in nodes} for nodes in patterns]
         self._wanted = {node.type: node for nodes in patterns for node in nodes}
         self._supplies: dict[str, set[str]] = {}
+        self._outputs = [self._predicate(node) for rule in self._rules for node in rule.outputs]
+        self._hopeless: dict[frozenset[str], bool] = {}
         self._bridges: set[tuple[Node | None, Node | None]] = set()
 
     def passes(self, sign: Structure) -> bool:
+        if self._lacks_a_part(sign):
+            return False
         semantics = sign.at(self._settings.semantics_path)
         if semantics is None:
             return True
@@ -57,6 +62,32 @@ class IdiomTest:
             for a, b in (ends, ends[::-1])
         }
         return self._can_clear(predications, constraints, 0, len(predications) + len(self._rules))
+
+    def _lacks_a_part(self, sign: Structure) -> bool:
+        """Whether the predicates alone rule it out. Thousands of readings may share them."""
+        settings, vocabulary = self._settings, self._grammar.vocabulary
+        cell = vocabulary.path_numbers((*settings.semantics_path, *settings.rels_path))
+        *to_predicate, rest = vocabulary.path_numbers(
+            (settings.first_feature, settings.predicate_feature, settings.rest_feature)
+        )
+        numbers = set()
+        while (number := sign.raw.type_at(cell + to_predicate)) != native.NONE:
+            numbers.add(number)
+            cell.append(rest)
+        if sign.raw.type_at(cell + to_predicate[:1]) != native.NONE:
+            return False  # a predication without a predicate matches anything
+        predicates = list(map(vocabulary.node, numbers))
+        key = frozenset(each.type for each in predicates)
+        if key not in self._hopeless:
+            if len(self._hopeless) > _REMEMBERED:
+                self._hopeless.clear()
+            supplied = set().union(*map(self._supplied_by, [*predicates, *self._outputs]))
+            usable = set().union(*(needs for needs in self._needs if needs <= supplied))
+            self._hopeless[key] = any(
+                _IDIOMATIC.search(each.type) and usable.isdisjoint(self._supplied_by(each))
+                for each in predicates
+            )
+        return self._hopeless[key]
 
     def _members(self, semantics: Node | None, path: tuple[str, ...]) -> list[Node]:
         cell = semantics.at(path) if semantics else None
