@@ -149,3 +149,8 @@ def test_a_few_readings_without_a_model_are_no_limit(tmp_path):
     assert tfs.run_tests(grammar, gold=gold, best=3).passed
     edit(grammar / "lexicon.tdl", "_dog_n_rel", "_hound_n_rel")
     assert not tfs.run_tests(grammar, gold=gold, best=3).passed
+
+
+def test_a_model_saved_on_windows_reads_the_same(tmp_path):
+    text = f"*tfs-model-format* := 1.\n{RIGHT_BRANCHING}"
+    assert best_score(tmp_path, text.replace("\n", "\r\n")) == 1

@@ -3,8 +3,8 @@
 from tfs.profiles.suites import GRAMMATICAL, UNGRAMMATICAL, UNJUDGED
 
 _WORDS = {
-    GRAMMATICAL: "g gram grammatical good ok okay acceptable yes y true t 1 + ✓ ✔",
-    UNGRAMMATICAL: "u ungram ungrammatical bad unacceptable no n false f 0 - * ** *? ?* ✗ ✘",
+    GRAMMATICAL: "g gram grammatical good ok okay acceptable yes y true t 1 1.0 + ✓ ✔",
+    UNGRAMMATICAL: "u ungram ungrammatical bad unacceptable no n false f 0 0.0 - * ** *? ?* ✗ ✘",
     UNJUDGED: "? ?? ??? # % unknown unsure marginal -1 2",
 }
 JUDGEMENTS = {word: judgement for judgement, words in _WORDS.items() for word in words.split()}

@@ -29,6 +29,8 @@ def rows_of_text(path: Path, lines: Iterable[str], *, is_csv: bool) -> Rows:
     if not is_csv:  # a quote in a line of text is part of the sentence, unless it wraps a cell
         cells = ([_unwrapped(cell) for cell in text.split("\t")] for text in texts)
         return list(enumerate(cells, 1))
+    if texts and re.fullmatch(r"sep=[,;\t]", texts[0]):  # a hint for Excel
+        texts[0] = ""
     readings = []
     for delimiter in ",;\t":  # where the decimal mark is a comma, spreadsheets write semicolons
         reader = csv.reader((f"{text}\n" for text in texts), delimiter=delimiter, strict=True)

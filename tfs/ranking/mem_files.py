@@ -40,7 +40,7 @@ class MemFile:
 
 def read_mem(text: str, file: str) -> MemFile:
     model, numbers, is_open = MemFile(), {"": 0}, False
-    lines = text.removesuffix("\n").split("\n")
+    lines = [line.rstrip() for line in text.removesuffix("\n").split("\n")]
     for number, line in enumerate(lines, 1):
         try:
             if line.startswith("("):
