@@ -47,7 +47,7 @@ def test_an_entry_that_only_looks_like_the_token(tmp_path, spelling, text, said,
     lexicon = f'word := sign & [ STEM < "{spelling}" > ].\n'
     parser = make_parser(tmp_path, lexicon=lexicon, **SPLITS_AT_APOSTROPHES)
     assert said in explanation_to_text(explain_sentence(parser, text))
-    assert [found.severity for found in findings(tmp_path, code)] == ["warning"]
+    assert [found.severity for found in findings(tmp_path, code)] == ["note"]
 
 
 def test_a_rule_that_awaits_an_affix_in_the_lkb(tmp_path):

@@ -14,7 +14,7 @@ def check_spellings(grammar: Grammar) -> Iterator[Diagnostic]:
         message = f'no input reaches `{entry.spelling}`: the tokeniser makes {pieces} of "{word}"'
         fix = "change the tokeniser's rules, or spell the entry as its tokens"
         place = grammar.definitions_of(entry)[0].location
-        yield Diagnostic("unreachable-entry", "warning", message, place, fix)
+        yield Diagnostic("unreachable-entry", "note", message, place, fix)
     texts = {
         entry: " ".join(grammar.orthography(entry)) for entry in grammar.instances_of("lex-entry")
     }
@@ -29,6 +29,4 @@ def check_spellings(grammar: Grammar) -> Iterator[Diagnostic]:
             f' "{texts[entry]}" as most keyboards type it will not match'
         )
         place, fix = grammar.definitions_of(entry)[0].location, "type the accented letters anew"
-        yield Diagnostic(
-            "unnormalised-spelling", "note" if is_habit else "warning", message, place, fix
-        )
+        yield Diagnostic("unnormalised-spelling", "note", message, place, fix)
