@@ -163,6 +163,11 @@ class Grammar:
         """Those of this name, in any letter case. Each role may have one."""
         return self._instances_by_name.get(name.lower(), [])
 
+    def instance_at_node(self, name: str, *, has_daughters: bool) -> Instance | None:
+        """The rule, or else the entry, that a node of a derivation names."""
+        roles = ("rule", "lex-rule") if has_daughters else ("lex-entry", "generic-lex-entry")
+        return next((each for each in self.find_instances(name) if each.role in roles), None)
+
     def model_of(self, instance: Instance) -> Instance:
         """The first instance that is the same but for its strings, and so has the same types."""
         return self.instances[self._models[instance.number]]

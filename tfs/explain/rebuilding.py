@@ -2,15 +2,13 @@
 
 from typing import NamedTuple
 
-from tfs.compiler import Grammar, Instance, Structure
+from tfs.compiler import Grammar, Structure
 from tfs.errors import Location
 from tfs.explain.attempts import Trials
 from tfs.explain.model import Attempt
 from tfs.explain.rules import Sign
 from tfs.parser.setup import root_conditions
 from tfs.semantics.derivations import Tree
-
-_ENTRY_ROLES = ("lex-entry", "generic-lex-entry")
 
 
 class Obstacle(NamedTuple):
@@ -45,8 +43,7 @@ class Rebuilder:
         return Obstacle(tree.name, "no root accepts it", self.trials.try_root(root, sign))
 
     def _build(self, tree: Tree) -> Sign | Obstacle:
-        roles = ("rule", "lex-rule") if tree.daughters else _ENTRY_ROLES
-        instance = self._instance(tree.name, roles)
+        instance = self._grammar.instance_at_node(tree.name, has_daughters=bool(tree.daughters))
         if instance is None:
             kind = "rule" if tree.daughters else "entry"
             return Obstacle(tree.name, f"the grammar has no {kind} `{tree.name}`")
@@ -67,9 +64,6 @@ class Rebuilder:
         return Obstacle(
             tree.name, f"`{rule.name}` does not apply", self.trials.try_rule(rule, daughters)
         )
-
-    def _instance(self, name: str, roles: tuple[str, ...]) -> Instance | None:
-        return next((i for i in self._grammar.find_instances(name) if i.role in roles), None)
 
     def _words(self, start: int, end: int) -> str:
         return " ".join(

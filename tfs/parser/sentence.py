@@ -116,11 +116,10 @@ class Sentence:
         """The readings with this derivation's rules and entries, which need no search."""
         outline = []
         for node in tree.walk():
-            roles = ("rule", "lex-rule") if node.daughters else ("lex-entry", "generic-lex-entry")
-            found = [i for i in self.grammar.find_instances(node.name) if i.role in roles]
-            if not found:
+            found = self.grammar.instance_at_node(node.name, has_daughters=bool(node.daughters))
+            if found is None:
                 return []
-            outline.append((found[0].number, len(node.daughters)))
+            outline.append((found.number, len(node.daughters)))
         self._step(lambda: self._raw.list_replays(outline))
         return self._read(None, None, True)
 

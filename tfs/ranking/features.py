@@ -39,8 +39,8 @@ class Labeller:
     def __init__(self, grammar: Grammar) -> None:
         @cache
         def type_of(entry: str) -> str:
-            found = (each for each in grammar.find_instances(entry) if "entry" in each.role)
-            return next(map(grammar.lexical_type, found), entry)
+            found = grammar.instance_at_node(entry, has_daughters=False)
+            return entry if found is None else grammar.lexical_type(found)
 
         self._type_of = type_of
 
