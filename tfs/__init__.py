@@ -23,6 +23,11 @@ if TYPE_CHECKING:
     from tfs.explain import ParseExplanation as ParseExplanation
     from tfs.explain import describe as describe
     from tfs.explain import explain_sentence as explain_sentence
+    from tfs.generator import GenerationResult as GenerationResult
+    from tfs.generator import Generator as Generator
+    from tfs.generator import Realisation as Realisation
+    from tfs.generator import Translation as Translation
+    from tfs.generator import Translator as Translator
     from tfs.lint import CheckResult as CheckResult
     from tfs.lint import check as check
     from tfs.parser import Limits as Limits
@@ -53,6 +58,8 @@ if TYPE_CHECKING:
     from tfs.rewriting import restore as restore
     from tfs.suite_runs import process_suite as process_suite
     from tfs.suite_runs import run_tests as run_tests
+    from tfs.transfer import Transferer as Transferer
+    from tfs.transfer import TransferResult as TransferResult
     from tfs.usage import Explanation as Explanation
     from tfs.usage import Sizes as Sizes
     from tfs.usage import info as info
@@ -62,6 +69,8 @@ _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
     "compiler": "Grammar load_grammar",
     "parser": "Limits ParseResult Parser Reading Tree",
+    "generator": "Generator GenerationResult Realisation Translator Translation",
+    "transfer": "Transferer TransferResult",
     "ranking": "RankingModel load_ranking_model",
     "rank_training": "train_ranker evaluate_ranker RankerTraining RankerEvaluation",
     "profiles": "SuiteFile",

@@ -4,10 +4,10 @@ from support.trees import shapes
 
 from tfs import InputError
 from tfs.parser import Limits
-from tfs.parser.patterns import opening_marks
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.project.engines import HABITS
 from tfs.project.settings import Tokeniser
+from tfs.text.patterns import opening_marks
 
 
 def words(text, *rules, **modules):

@@ -29,7 +29,7 @@ grammar_options = click.option(
 
 def limit_options(command: _Command) -> _Command:
     """Adds the --max-... options, and passes them on as `limits`."""
-    from tfs.parser.results import Limits
+    from tfs.limits import Limits
 
     meanings = {
         "edges": "Most edges for one item.",

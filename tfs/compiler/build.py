@@ -50,8 +50,13 @@ def _expand(linker: Linker, encoding: str | None) -> tuple[Grammar, list[native.
     for name in linker.faulty_types:
         grammar.kernel.mark_faulty(image.hierarchy.numbers[name])
     settings = grammar.settings
-    failures, image.models, image.spellings = grammar.kernel.validate(
+    failures, image.models, image.spellings, image.meanings = grammar.kernel.validate(
         grammar.path_numbers(settings.orth_path),
-        *grammar.path_numbers((settings.first_feature, settings.rest_feature)),
+        grammar.path_numbers(settings.entry_relations),
+        grammar.path_numbers(settings.rule_relations),
+        (grammar.numbers_of("rule").start, grammar.numbers_of("lex-rule").stop),
+        *grammar.path_numbers(
+            (settings.predicate_feature, settings.first_feature, settings.rest_feature)
+        ),
     )
     return grammar, failures

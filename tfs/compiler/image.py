@@ -36,9 +36,13 @@ class Image:
     instance_names: bytes
     models: bytes = b""
     spellings: bytes = b""
+    meanings: bytes = b""
 
 
-_ARRAYS = ("code", "segments", "inference", "literals", "instance_names", "models", "spellings")
+_ARRAYS = (
+    *("code", "segments", "inference", "literals", "instance_names"),
+    *("models", "spellings", "meanings"),
+)
 _PLAIN = ("encoding", "letter_sets", "wild_cards", "features", "feature_ranks")
 
 

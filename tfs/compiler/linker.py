@@ -14,21 +14,21 @@ from tfs.compiler.image import (
     hierarchy_to_sections,
     pack_names,
 )
-from tfs.compiler.names import type_table
+from tfs.compiler.names import COPY, type_table
 from tfs.errors import Diagnostic, GrammarError
 from tfs.hierarchy import MAX_GLB_TYPES, MAX_TYPES, Hierarchy, TooManyTypesError, close, find_cycles
 from tfs.kernel import native
 from tfs.project import Project
 from tfs.project.definitions import Definitions
-from tfs.project.model import INSTANCE_ROLES
+from tfs.project.model import INSTANCE_ROLES, TRANSFER_ROLES
 from tfs.tdl import Definition, Regex, String, TdlFile, Term, TypeName, code
 
+_UNDEFINED = {COPY: native.COPY}
 _PATTERN_MARK = "\uffff"
 # For an engine that does not infer types everywhere.
 _INFERENCE_BY_ROLE = {
     "instance": native.Inference.none,
     "label": native.Inference.none,
-    "idiom-rule": native.Inference.none,
     "token-mapping-rule": native.Inference.full,
     "lexical-filtering-rule": native.Inference.full,
     "post-generation-mapping-rule": native.Inference.full,
@@ -59,7 +59,8 @@ class Linker:
             settings.last_feature,
         ]
         named = (file.features[code.PLACEHOLDERS :] for file in files)
-        ranks = _numbered(chain(list_features, *named))
+        has_rewriting = any(self.definitions.by_role[role] for role in TRANSFER_ROLES)
+        ranks = _numbered(chain(list_features, *named, [native.OVERRIDES] * has_rewriting))
         features = _numbered(sorted(ranks))
         ranks["CARG"] = 0  # ACE meets it in its configuration, before any other role
         patterns = {file: [_PATTERN_MARK + text for text in file.regexes] for file in files}
@@ -75,7 +76,10 @@ class Linker:
             programs.append(
                 native.link(
                     file.code.tobytes(),
-                    [hierarchy.numbers.get(name, native.UNDEFINED) for name in types],
+                    [
+                        hierarchy.numbers.get(name, _UNDEFINED.get(name, native.UNDEFINED))
+                        for name in types
+                    ],
                     [literals[text] for text in file.strings],
                     [literals[text] for text in patterns[file]],
                     [features[name] for name in list_features + file.features[code.PLACEHOLDERS :]],
@@ -142,7 +146,11 @@ class Linker:
         return self._literals[term.text] if isinstance(term, String) else 0
 
     def _inference(self, role: str) -> native.Inference:
-        if self.project.habits.infers_everywhere:
+        infers_everywhere = self.project.habits.infers_everywhere
+        if role in TRANSFER_ROLES:
+            is_inferred = infers_everywhere or role != "idiom-rule"
+            return native.Inference.rewriting if is_inferred else native.Inference.rewriting_none
+        if infers_everywhere:
             return native.Inference.full
         return _INFERENCE_BY_ROLE.get(role, native.Inference.inner)
 

@@ -12,7 +12,7 @@ from tfs.tdl import Definition, TdlFile, TypeName, code, flatten
 from tfs.tdl.findings import NO_DISJUNCTION
 from tfs.text.wording import counted
 
-_COPY = "+copy+"  # a keyword of transfer rules, which needs no definition
+COPY = "+copy+"  # a keyword of transfer rules, which needs no definition
 _FROM_LOST_FILES = ("undefined-type", "addendum-without-base", "unknown-feature")
 _MAX_SUGGESTIONS = 50  # each search reads every name
 _SEPARATOR = re.compile(r"[-_]")
@@ -28,10 +28,7 @@ def type_table(file: TdlFile, settings: Settings, defined: Collection[str]) -> l
     ]
     if not HABITS[settings.engine].types_list_cells and settings.cons_type not in defined:
         list_types[code.CONS_TYPE] = ""
-    names = [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
-    if _COPY not in defined and _COPY in names:
-        names[names.index(_COPY)] = settings.top_type
-    return names
+    return [name or settings.top_type for name in list_types] + file.types[code.PLACEHOLDERS :]
 
 
 def similar_names(name: str, known: Iterable[str]) -> list[str]:
@@ -56,7 +53,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 def undefined_types(project: Project, definitions: Definitions) -> list[Diagnostic]:
     """One diagnostic for each undefined name, at its first use, with its other uses beside it."""
     settings = project.settings
-    defined = {settings.top_type, *definitions.types}
+    defined = {settings.top_type, COPY, *definitions.types}
     uses: dict[str, list[Definition]] = {}
     needed: set[str] = set()
     for file, role, members in project.units:

@@ -8,10 +8,16 @@ NONE: int
 """No type, feature, instance or meet."""
 UNDEFINED: int
 """In a table for `link`: a type that is not defined."""
+COPY: int
+"""In a table for `link`: `+copy+`, if it is not defined."""
+OVERRIDES: str
+"""The feature under which a rewriting rule keeps the types that it writes in OUTPUT."""
 LETTER_SET: int
 """Added to a letter set's number, in an affix pattern."""
 WILD_CARD: int
 MAX_UNARY_CHAIN: int
+MAX_APPLICATIONS: int
+MAX_PREDICATIONS: int
 
 _Path: TypeAlias = Sequence[int]
 
@@ -21,6 +27,9 @@ class Inference(enum.Enum):
     none = 0
     inner = 1
     full = 2
+    rewriting = 3
+    """Like `inner`, for a rule that rewrites MRSs."""
+    rewriting_none = 4
 
 class Fault(enum.Enum):
     inherited = 0
@@ -91,9 +100,17 @@ class Kernel:
     def constraint(self, type: int, /) -> Structure | None: ...
     def instance(self, instance: int, inference: Inference | None, /) -> Structure | Failure: ...
     def validate(
-        self, spelling_path: _Path, first: int, rest: int, /
-    ) -> tuple[list[Failure], bytes, bytes]:
-        """Expand everything. Gives the failures, and each instance's model and spelling."""
+        self,
+        spelling_path: _Path,
+        entry_relations: _Path,
+        rule_relations: _Path,
+        rules: tuple[int, int],
+        predicate: int,
+        first: int,
+        rest: int,
+        /,
+    ) -> tuple[list[Failure], bytes, bytes, bytes]:
+        """Expand everything. Gives the failures, and each instance's model, spelling, meaning."""
 
 class Alignment:
     def __init__(self, left: Kernel, right: Kernel, /) -> None: ...
@@ -114,7 +131,7 @@ class Match(enum.Enum):
     sort = 4
     text = 5
 
-# src/setup.hpp explains the fields of the setup classes. Reading a list gives a copy.
+# src/sentence/setup.hpp explains the fields of the setup classes. Reading a list gives a copy.
 class RuleSetup:
     instance: int
     lexical: bool
@@ -251,9 +268,19 @@ class Model:
         root. The daughter of a type is a position in `forms`.
         """
 
-class Parser:
-    """Tokens and edges are those of the last sentence."""
+class _Search:
+    """Edges are those of the last item."""
 
+    def list_all(self) -> Outcome:
+        """Start a stream of trees for `read`, as the other `list_` methods do."""
+    def list_best(self, model: Model, /) -> Outcome: ...
+    def read(self, count: int, scorer: Model | None, with_mrs: bool, /) -> Outcome: ...
+    def edge_count(self) -> int: ...
+    def edge(self, number: int, /) -> tuple[Stage, int, int, int, list[int], str]:
+        """Stage, instance, two vertices, daughters, and an entry's surface form."""
+    def structure(self, number: int, /) -> Structure: ...
+
+class Parser(_Search):
     def __init__(
         self,
         kernel: Kernel,
@@ -271,9 +298,6 @@ class Parser:
         /,
     ) -> Outcome:
         """Begin a sentence, and go as far as its words. The limits hold for all that follows."""
-    def list_all(self) -> Outcome:
-        """Start a stream of trees for `read`, as the next three do."""
-    def list_best(self, model: Model, /) -> Outcome: ...
     def list_by_lot(
         self, seed: int, pieces: Sequence[int], instances: Sequence[int], steps: int, /
     ) -> Outcome:
@@ -283,12 +307,122 @@ class Parser:
         """
     def list_replays(self, outline: Sequence[tuple[int, int]], /) -> Outcome:
         """The trees of one derivation: each node's instance and arity, mothers first."""
-    def read(self, count: int, scorer: Model | None, with_mrs: bool, /) -> Outcome: ...
     def survey(self, with_pieces: bool, /) -> Outcome:
         """Describe the forest."""
     def tokens(self) -> list[tuple[str, int, int, int, int]]:
         """After mapping: form, two vertices, two character positions."""
-    def edge_count(self) -> int: ...
-    def edge(self, number: int, /) -> tuple[Stage, int, int, int, list[int], str]:
-        """Stage, instance, two vertices, daughters, and an entry's surface form."""
-    def structure(self, number: int, /) -> Structure: ...
+
+class Routes(enum.Enum):
+    """Which matches of a rule are followed: the first, all of an optional rule's, or all."""
+
+    first = 0
+    optional = 1
+    all = 2
+
+class Graph:
+    """An MRS as feature structures."""
+
+    def predicates(self) -> list[str]: ...
+
+_Value: TypeAlias = int | str  # a type, or a string's text
+_Constraints: TypeAlias = Sequence[tuple[int, str, int]]
+_Predications: TypeAlias = Sequence[tuple[str, int, int, Sequence[tuple[str, int]]]]
+_Variable: TypeAlias = tuple[_Value, Sequence[tuple[Sequence[str], _Value]]]
+_Bounds: TypeAlias = tuple[int, float, int]  # results of one rule, seconds and bytes
+
+class Rewriter:
+    def __init__(
+        self,
+        kernel: Kernel,
+        setup: MrsSetup,
+        first: int,
+        rest: int,
+        rules: Sequence[int],
+        bridges_qeqs: bool,
+        describe_sort: Callable[[str], tuple[int, int, bool]],
+        match_by_name: Callable[[str], Sequence[int] | None],
+        /,
+    ) -> None:
+        """src/transfer/rule.hpp and predicates.hpp say what the two functions must give."""
+    def wanted_predicates(self) -> list[int]: ...
+    def build(
+        self,
+        mrs: tuple[Sequence[int], _Predications, _Constraints, _Constraints, Sequence[_Variable]],
+        predicates: Sequence[_Value],
+        /,
+    ) -> Graph | tuple[int, int, list[str], str, str]:
+        """From the hook, predications, HCONS, ICONS, and the variables that these number.
+
+        A misfit has the number of a variable or else of a predication, a path and two types.
+        """
+    def read(self, sign: Structure, top_sort: int, afresh: bool, /) -> Graph: ...
+    def list(
+        self, graph: Graph, /
+    ) -> tuple[
+        Sequence[int],
+        _Predications,
+        _Constraints,
+        _Constraints,
+        Sequence[tuple[str, Sequence[tuple[str, str]]]],
+    ]:
+        """The reverse of `build`. A constant has no sort, and is its own only property."""
+    def skolemised(self, graph: Graph, /) -> Graph: ...
+    def rewrite(
+        self, graph: Graph, routes: Routes, bounds: _Bounds, /
+    ) -> tuple[Sequence[Graph], Sequence[int], Limit, int]:
+        """The results, the rules that applied, and any limit with the rule that reached it."""
+    def triggers(
+        self, graph: Graph, bounds: _Bounds, /
+    ) -> tuple[Sequence[tuple[int, str, Structure | None]], Limit, int]:
+        """Each match's rule, the entry that it names, and any constraint on that."""
+
+class GeneratorSetup:
+    def set_meanings(self, meanings: bytes, /) -> None: ...
+    entry_rels: _Path
+    rule_rels: _Path
+    entry_constant: _Path
+    signs: Sequence[int]
+    cut_from_results: _Path
+    filters_inaccessible: bool
+
+class Account:
+    """src/generation/generator.hpp explains the fields."""
+
+    assigned: list[bool]
+    fitted: list[bool]
+    refusals: list[tuple[int, int, list[int], str, str]]
+    left_by_largest: list[int]
+    complete: list[int]
+    looping_rules: list[int]
+
+class Generator(_Search):
+    """The readings that `read` gives have no derivations."""
+
+    def __init__(
+        self,
+        kernel: Kernel,
+        setup: ParserSetup,
+        own: GeneratorSetup,
+        matcher: Callable[[str, str], Sequence[str] | None],
+        /,
+    ) -> None: ...
+    def uses(self, predicate: _Value, /) -> tuple[bool, bool]:
+        """Whether some sign is found by it, and whether one has it beside a constant."""
+    def empty_signs(self) -> list[int]: ...
+    def look_up(
+        self,
+        graph: Graph,
+        predicates: Sequence[Sequence[_Value]],
+        generics: Sequence[Sequence[int]],
+        triggered: Sequence[tuple[int, Structure | None]],
+        edges: int,
+        seconds: float,
+        size: int,
+        /,
+    ) -> Outcome:
+        """Begin an item. The first two lists say what each predication calls for."""
+    def spell(
+        self, edges: Sequence[int], scorer: Model | None, /
+    ) -> tuple[Outcome, list[tuple[str, str]]]:
+        """Each tree's string and derivation."""
+    def account(self) -> Account: ...

@@ -9,10 +9,10 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.parser.caveats import tokeniser_caveats
 from tfs.parser.mapping import mapping_rules
-from tfs.parser.patterns import compile_pattern
 from tfs.parser.repp import Repp
 from tfs.parser.setup import as_engine_reads, parser_setup, root_conditions
 from tfs.tdl import code
+from tfs.text.patterns import compile_pattern
 
 _MAPPING_ROLES = ("token-mapping-rule", "lexical-filtering-rule")
 _LETTER_SET = re.compile(r"\\.|!(.)", re.DOTALL)

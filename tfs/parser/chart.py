@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tfs.compiler import Grammar, Instance, Structure
 from tfs.kernel import native
+from tfs.limits import Limits, describe_limit
 
 _EDGES_EXAMINED = 2000
 
@@ -38,9 +39,9 @@ class Edge(NamedTuple):
 
 
 class Chart:
-    """It shows whatever its parser parsed last."""
+    """It shows the last item of its parser or generator."""
 
-    def __init__(self, grammar: Grammar, raw: native.Parser) -> None:
+    def __init__(self, grammar: Grammar, raw: native.Parser | native.Generator) -> None:
         self._grammar = grammar
         self._raw = raw
 
@@ -62,10 +63,23 @@ class Chart:
 
     def tokens(self) -> list[ChartToken]:
         """After token mapping."""
-        return [ChartToken(*token) for token in self._raw.tokens()]
+        tokens = self._raw.tokens() if isinstance(self._raw, native.Parser) else []
+        return [ChartToken(*token) for token in tokens]
 
     def structure(self, edge: Edge) -> Structure:
         return Structure(self._grammar.vocabulary, self._raw.structure(edge.number))
+
+    def describe_limit(
+        self, limits: Limits, reached: native.Limit, mapping_rule: int = native.NONE, unit: str = ""
+    ) -> str:
+        limit = describe_limit(limits, reached.name, unit)
+        if reached is native.Limit.chain:
+            limit = f"{native.MAX_UNARY_CHAIN} unary rules in a row"
+        if mapping_rule == native.NONE:
+            cause = self.busiest_rules(only_cycles=reached is native.Limit.readings)
+        else:
+            cause = f"the mapping rule {self._grammar.instance_spellings[mapping_rule]} was at work"
+        return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
 
     def busiest_rules(self, *, only_cycles: bool = False) -> str:
         """Which rules were feeding each other, or else were most in use, when the parse stopped."""

@@ -1,11 +1,13 @@
 """Reading chart-mapping rules: their slots, positions, string templates and jumps."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from tfs.compiler import Grammar, Instance
-from tfs.errors import InputError
+from tfs.errors import InputError, Location
 from tfs.kernel import native
+from tfs.text.patterns import compile_pattern
 
 _START, _END = -1, -2
 _POSITION_PART = re.compile(r"[ICO]\d|\^|\$|<<|>>|[<>@]|\S")
@@ -31,6 +33,16 @@ def mapping_rules(grammar: Grammar, role: str) -> list[native.MappingSetup]:
             location = grammar.definitions_of(instance)[0].location
             raise InputError(f"`{instance.spelling}`: {error}", location) from None
     return rules
+
+
+def pattern_matcher(grammar: Grammar) -> Callable[[str, str], Sequence[str] | None]:
+    """It holds no parser: Python cannot collect a cycle that runs through the kernel."""
+    return partial(_match_whole, Location(str(grammar.path)), grammar.habits.uses_boost_patterns)
+
+
+def _match_whole(entry: Location, boost: bool, pattern: str, text: str) -> Sequence[str] | None:
+    match = compile_pattern(pattern, entry, boost=boost, for_ascii=text.isascii()).fullmatch(text)
+    return match.groups("") if match else None
 
 
 def _rule(grammar: Grammar, instance: Instance, numbers: dict[str, int]) -> native.MappingSetup:

@@ -1,19 +1,20 @@
 """The parser."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
 from tfs.kernel import native
+from tfs.limits import Limits
 from tfs.parser.chart import Chart
+from tfs.parser.mapping import pattern_matcher
 from tfs.parser.models import ModelChoice, choose_model
-from tfs.parser.patterns import compile_pattern
 from tfs.parser.pruning import Pruner, Supertagger, Tagger, part_of_speech_layer
 from tfs.parser.repp import Repp, RunawayRewriteError
-from tfs.parser.results import Limits, ParseResult
+from tfs.parser.results import ParseResult
 from tfs.parser.sentence import Sentence
 from tfs.parser.setup import parser_setup, root_conditions
 from tfs.parser.tokens import Token, read_yy
@@ -58,9 +59,7 @@ class Parser:
             named = ", ".join(grammar.settings.roots)
             fault = f"none of the roots ({named}) is defined" if named else "no root is named"
             raise InputError(f"cannot parse: {fault}", self._entry)
-        # The kernel must not hold `self`: Python cannot collect a cycle that runs through it.
-        matcher = partial(_match_whole, self._entry, grammar.habits.uses_boost_patterns)
-        self._raw = native.Parser(grammar.kernel, parser_setup(grammar), matcher)
+        self._raw = native.Parser(grammar.kernel, parser_setup(grammar), pattern_matcher(grammar))
         self.chart = Chart(grammar, self._raw)
         self.sentence = Sentence(grammar, self._raw, self.chart)
         self._tops: list[int] = []  # the edges of the last readings
@@ -149,11 +148,6 @@ class Parser:
         from tfs.parser.labels import Labeller
 
         return Labeller(self.grammar)
-
-
-def _match_whole(entry: Location, boost: bool, pattern: str, text: str) -> Sequence[str] | None:
-    match = compile_pattern(pattern, entry, boost=boost, for_ascii=text.isascii()).fullmatch(text)
-    return match.groups("") if match else None
 
 
 def _well_formed(text: str) -> str:

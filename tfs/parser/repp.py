@@ -10,9 +10,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tfs.errors import InputError, Location
-from tfs.parser.patterns import compile_pattern, opening_marks
 from tfs.project.habits import Habits
 from tfs.project.settings import Tokeniser
+from tfs.text.patterns import compile_pattern, opening_marks
 
 _UNALIGNED = -1
 _MAX_ROUNDS = 1000

@@ -1,4 +1,4 @@
-"""What a parse is allowed, and what it gives."""
+"""What a parse gives."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,15 +9,6 @@ if TYPE_CHECKING:
     from delphin.dmrs import DMRS
     from delphin.eds import EDS
     from delphin.mrs import MRS
-
-
-class Limits(NamedTuple):
-    """Bounds on one item. An item that reaches any of them is undecided."""
-
-    edges: int = 2_000_000
-    readings: int = 20_000
-    seconds: float = 60.0
-    megabytes: int = 1536
 
 
 class Tree(NamedTuple):

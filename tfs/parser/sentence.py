@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from tfs.compiler import Grammar, Instance
 from tfs.errors import InputError, Location
 from tfs.kernel import native
+from tfs.limits import Limits, UndecidedError
 from tfs.parser.chart import Chart
 from tfs.parser.pruning import EntryFilter
-from tfs.parser.results import Limits, Reading
+from tfs.parser.results import Reading
 from tfs.parser.setup import root_conditions
 from tfs.parser.tokens import Token
 from tfs.ranking import RankingModel
@@ -21,7 +22,7 @@ from tfs.ranking.features import Labeller
 from tfs.semantics.derivations import Tree, read_tree
 
 if TYPE_CHECKING:
-    from tfs.parser.idioms import IdiomTest
+    from tfs.transfer.finishing import Finisher
 
 RERANKED = 50  # how many of the best readings a model's fragments rank again
 # A reading of a longer item costs more, and so fewer of them are listed.
@@ -31,12 +32,6 @@ _PROBED = 300  # a forest may be large though few of its trees unify
 _MOST_STEPS = 20_000
 _MOST_REFUSALS = 4  # by the idiom test
 _TOP_SCORE = re.compile(r"(\S+ \S+ )\S+")
-_LIMIT_OPTIONS = {
-    native.Limit.edges: ("edges", "edges", "--max-edges"),
-    native.Limit.readings: ("readings", "readings", "--max-readings"),
-    native.Limit.seconds: ("seconds", "seconds", "--max-seconds"),
-    native.Limit.memory: ("megabytes", "MB", "--max-megabytes"),
-}
 
 Found = list[tuple[int, Reading]]  # each with its edge
 
@@ -163,6 +158,7 @@ class Sentence:
     ) -> Iterator[tuple[int, Reading]]:
         scorer = model.for_kernel(self.grammar) if model else None
         deadline = time.monotonic() + self._limits.seconds  # the kernel times only its own work
+        cleans_up = bool(self.grammar.numbers_of("cleanup-rule"))
         while count := lacking():
             outcome = self._step(partial(self._raw.read, count, scorer, mrs))
             if outcome is None or not (readings := outcome.readings):
@@ -170,8 +166,17 @@ class Sentence:
             if time.monotonic() > deadline and not self.undecided:
                 self.undecided = self._describe_limit(native.Limit.seconds)
             for edge, root, derivation, text, is_idiom in readings:
-                if not is_idiom or self._idioms.passes(self._chart.structure(self._chart[edge])):
-                    yield edge, Reading(derivation, text, self._roots[root])
+                try:
+                    if is_idiom and not self._finisher.is_idiomatic(
+                        self._raw.structure(edge), self._limits
+                    ):
+                        continue
+                    if text and cleans_up:
+                        text = self._finisher.cleaned(self._raw.structure(edge), self._limits)
+                except UndecidedError as error:
+                    self.undecided = self.undecided or str(error)
+                    return
+                yield edge, Reading(derivation, text, self._roots[root])
 
     def _ranked(self, found: Found, model: RankingModel) -> Found:
         found = sorted(found, key=lambda pair: -pair[1].score)
@@ -194,27 +199,17 @@ class Sentence:
         return f"lexical gap: {cause} " + ", ".join(f'"{form}"' for form in forms)
 
     def _describe_limit(self, reached: native.Limit, mapping_rule: int = native.NONE) -> str:
-        limit = "a structure grew too large or too deep"
-        if reached is native.Limit.chain:
-            limit = f"{native.MAX_UNARY_CHAIN} unary rules in a row"
-        if reached in _LIMIT_OPTIONS:
-            field, unit, option = _LIMIT_OPTIONS[reached]
-            limit = f"{getattr(self._limits, field):.10g} {unit} ({option})"
-        if mapping_rule == native.NONE:
-            cause = self._chart.busiest_rules(only_cycles=reached is native.Limit.readings)
-        else:
-            cause = f"the mapping rule {self.grammar.instance_spellings[mapping_rule]} was at work"
-        return f"limit reached: {limit}" + (f"; {cause}" if cause else "")
+        return self._chart.describe_limit(self._limits, reached, mapping_rule)
 
     @cached_property
     def _labeller(self) -> Labeller:
         return Labeller(self.grammar)
 
     @cached_property
-    def _idioms(self) -> "IdiomTest":
-        from tfs.parser.idioms import IdiomTest
+    def _finisher(self) -> "Finisher":
+        from tfs.transfer.finishing import Finisher
 
-        return IdiomTest(self.grammar)
+        return Finisher(self.grammar)
 
 
 def _scored(reading: Reading, score: float) -> Reading:

@@ -1,6 +1,7 @@
 """A grammar's settings, in the numbers that the kernel's parser takes."""
 
 import re
+from collections.abc import Sequence
 
 from tfs.compiler import Grammar, Instance
 from tfs.errors import InputError, Location
@@ -11,12 +12,12 @@ from tfs.semantics.extraction import mrs_setup
 
 _AFFIX_SYMBOL = re.compile(r"\\.|[!?].|.", re.DOTALL)
 # The Matrix's append lists record how each list was put together, so no two phrases look alike.
-_APPEND_BOOKKEEPING = ("APPEND",)
+APPEND_BOOKKEEPING = ("APPEND",)
 
 
-def root_conditions(grammar: Grammar) -> list[Instance | str]:
+def root_conditions(grammar: Grammar, wanted: Sequence[str] | None = None) -> list[Instance | str]:
     """Instances in the order of their definitions, then types where the engine allows them."""
-    wanted = grammar.settings.roots
+    wanted = grammar.settings.roots if wanted is None else wanted
     roots: list[Instance | str] = [
         instance
         for role in ("instance", "label")
@@ -29,25 +30,42 @@ def root_conditions(grammar: Grammar) -> list[Instance | str]:
     return roots
 
 
-def parser_setup(grammar: Grammar) -> native.ParserSetup:
+def sign_setup(
+    grammar: Grammar, roots: Sequence[Instance | str], restrictor: set[str]
+) -> native.ParserSetup:
+    """What parsing and generation have in common."""
     settings, numbers, types = grammar.settings, grammar.path_numbers, grammar.hierarchy.numbers
-    habits = grammar.habits
     setup = native.ParserSetup()
     first, rest = settings.first_feature, settings.rest_feature
     setup.set_list_features(*numbers((first, rest, settings.list_feature, settings.last_feature)))
     setup.set_instances(grammar.image.instance_names, grammar.image.spellings)
     setup.null_type = types.get(settings.null_type, 0)
+    setup.args = numbers(settings.args_path)
+    setup.orth = numbers(settings.orth_path)
+    setup.inflect_orth = grammar.habits.inflects_orth
+    setup.deleted_daughters = numbers(settings.deleted_daughters)
+    # The forest must keep the way to the daughters, and the cells of the lists that hold them.
+    setup.packing_restrictor = numbers(restrictor - {*settings.args_path, first, rest})
+    if settings.generalise_edge_types:
+        setup.edge_type = types.get("sign", native.NONE)
+    setup.roots = [
+        types[root] if isinstance(root, str) else len(types) + root.number for root in roots
+    ]
+    _add_rules(setup, grammar)
+    if settings.semantics_path:
+        setup.mrs = mrs_setup(grammar)
+    return setup
+
+
+def parser_setup(grammar: Grammar) -> native.ParserSetup:
+    settings, numbers, habits = grammar.settings, grammar.path_numbers, grammar.habits
+    setup = sign_setup(grammar, root_conditions(grammar), _packing_restrictor(grammar))
     setup.entries = list(grammar.numbers_of("lex-entry"))
     if settings.token_paths or not habits.generics_need_tokens:
         setup.generic_entries = list(grammar.numbers_of("generic-lex-entry"))
-    setup.args = numbers(settings.args_path)
-    setup.orth = numbers(settings.orth_path)
-    setup.deleted_daughters = numbers(settings.deleted_daughters)
-    setup.packing_restrictor = numbers(_packing_restrictor(grammar))
     # ACE's chains are shorter than its setting says.
     setup.max_spelling_rules = min(max(settings.ortho_max_rules - 1, 0), 1000)
     setup.irregulars_block = settings.irregular_forms_only
-    setup.inflect_orth = habits.inflects_orth
     setup.escape_spellings = habits.escapes_spellings and not settings.token_paths
     setup.ascii_case_in_later_words = not habits.folds_later_words
     setup.guess_unbound_letters = habits.guesses_unbound_letters
@@ -56,22 +74,13 @@ def parser_setup(grammar: Grammar) -> native.ParserSetup:
     setup.generics_overwrite_orth = settings.generics_overwrite_orth
     setup.dependencies = [(numbers(a), numbers(b)) for a, b in settings.chart_dependencies]
     setup.dependencies_first = settings.dependencies_before_lexical_rules
-    if settings.generalise_edge_types:
-        setup.edge_type = types.get("sign", native.NONE)
-    setup.roots = [
-        types[root] if isinstance(root, str) else len(types) + root.number
-        for root in root_conditions(grammar)
-    ]
     for instance in grammar.instances_of("instance"):
         if instance.name == settings.non_idiom_root:
-            setup.non_idiom_root = len(types) + instance.number
-    _add_rules(setup, grammar)
+            setup.non_idiom_root = len(grammar.hierarchy) + instance.number
     if settings.token_paths:
         setup.tokens = _token_setup(grammar, settings.token_paths)
         setup.token_rules = mapping_rules(grammar, "token-mapping-rule")
     setup.filter_rules = mapping_rules(grammar, "lexical-filtering-rule")
-    if settings.semantics_path:
-        setup.mrs = mrs_setup(grammar)
     return setup
 
 
@@ -79,12 +88,11 @@ def _packing_restrictor(grammar: Grammar) -> set[str]:
     """Any restrictor gives the same readings, so the grammar's is extended where that helps."""
     settings = grammar.settings
     lists = (settings.rels_path, settings.hcons_path, settings.icons_path)
-    cut = {*settings.packing_restrictor, *_APPEND_BOOKKEEPING}
+    cut = {*settings.packing_restrictor, *APPEND_BOOKKEEPING}
     cut |= {path[0] for path in lists if path and settings.semantics_path}
     if not settings.packing_restrictor and len(settings.orth_path) == 1:
         cut |= set(settings.orth_path)
-    # The forest must keep the way to the daughters, and the cells of the lists that hold them.
-    return cut - {*settings.args_path, settings.first_feature, settings.rest_feature}
+    return cut
 
 
 def _token_setup(grammar: Grammar, paths: TokenPaths) -> native.TokenSetup:

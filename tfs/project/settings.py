@@ -156,13 +156,40 @@ class Settings:
     recursive_label_path_in_label: FeaturePath = ("SYNSEM", "LOCAL")
     recursive_label_path_in_sign: FeaturePath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
 
+    generation_roots: tuple[str, ...] = ()
+    generation_restrictor: tuple[str, ...] = ()
+    ignored_in_generation: tuple[str, ...] = ()  # entries and rules
+    generation_generics: tuple[str, ...] = ()
+    filters_inaccessible: bool = False
+    entry_rels_path: FeaturePath = ()  # to the list of an entry's own predications
+    rule_rels_path: FeaturePath = ()
+    entry_predicate_path: FeaturePath = ()
+    entry_constant_path: FeaturePath = ()
+
+    input_vpm: Vpm | None = None  # of transfer
+    output_vpm: Vpm | None = None
+    reverses_input_vpm: bool = False
+    predicate_prefix: str = ""
+    bridges_qeqs: bool = True  # a rule's variable may match both ends of one
+
     simplify_lexicon: bool = False
     generalise_edge_types: bool = False
+
+    @property
+    def entry_relations(self) -> FeaturePath:
+        return self.entry_rels_path or (*self.semantics_path, *self.rels_path)
+
+    @property
+    def rule_relations(self) -> FeaturePath:
+        return self.rule_rels_path or ("C-CONT", *self.rels_path)
+
+
+VPM_FIELDS = ("vpm", "input_vpm", "output_vpm")
 
 
 def settings_to_json(settings: Settings) -> dict[str, Any]:
     data = dict(vars(settings))
-    for name in ("tokeniser", "token_paths", "vpm"):
+    for name in ("tokeniser", "token_paths", *VPM_FIELDS):
         data[name] = data[name] and asdict(data[name])
     data["irregular_forms"] = [list(vars(form).values()) for form in settings.irregular_forms]
     data["carried"] = list(map(asdict, settings.carried))
@@ -177,12 +204,12 @@ def settings_from_json(data: dict[str, Any]) -> Settings:
         values["tokeniser"] = Tokeniser(**values["tokeniser"])
     if values["token_paths"]:
         values["token_paths"] = TokenPaths(**values["token_paths"])
-    if vpm := values["vpm"]:
+    for name, vpm in ((name, values[name]) for name in VPM_FIELDS if values[name]):
         sections = tuple(
             VpmSection(section["left"], section["right"], _vpm_rules(section["rules"]))
             for section in vpm["sections"]
         )
-        values["vpm"] = Vpm(vpm["file"], _vpm_rules(vpm["sorts"]), sections)
+        values[name] = Vpm(vpm["file"], _vpm_rules(vpm["sorts"]), sections)
     return Settings(**values)
 
 

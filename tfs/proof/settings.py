@@ -7,17 +7,23 @@ from typing import Protocol
 
 from tfs.project import Settings
 from tfs.project.engines import HABITS
-from tfs.project.settings import Tokeniser, Vpm, VpmRule
+from tfs.project.settings import VPM_FIELDS, Tokeniser, Vpm, VpmRule
 from tfs.proof.carried import compare_carried
 from tfs.proof.pairing import Discrepancy, Pairing, is_anonymous_name
 from tfs.semantics.input_types import GeneratorInput, transfer_input
 
 _UNORDERED = {
     *("deleted_daughters", "deleted_roles", "deleted_properties", "deleted_predicates"),
-    *("spanning_only_rules", "packing_restrictor"),
+    *("spanning_only_rules", "packing_restrictor", "generation_roots", "generation_restrictor"),
+    "generation_generics",
 }
 _TYPES = ("string_type", "list_type", "cons_type", "null_type", "diff_list_type", "semarg_type")
-_TITLES = {"vpm": "VPM", "tokeniser": "tokeniser", "irregular_forms": "irregular forms"}
+_TITLES = {
+    "vpm": "VPM",
+    "input_vpm": "input VPM",
+    "output_vpm": "output VPM",
+    "ignored_in_generation": "lists of what generation ignores",
+}
 
 
 class Configured(Protocol):
@@ -106,7 +112,8 @@ def _meanings(source: Configured) -> dict[str, object]:
     forms = sorted(settings.irregular_forms, key=lambda entry: (entry.rule, entry.stem))
     values["irregular_forms"] = [f"{entry.form} {entry.rule} {entry.stem}" for entry in forms]
     values["tokeniser"] = list(_tokeniser_lines(settings.tokeniser))
-    values["vpm"] = list(_vpm_lines(settings.vpm))
+    values |= {name: list(_vpm_lines(getattr(settings, name))) for name in VPM_FIELDS}
+    values["ignored_in_generation"] = sorted(set(settings.ignored_in_generation))
     for name in ("letter_sets", "wild_cards"):
         sets = sorted(getattr(source, name).items())
         values[name] = [f"{key} {''.join(sorted(set(letters)))}" for key, letters in sets]

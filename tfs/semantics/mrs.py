@@ -52,18 +52,61 @@ class Mrs(NamedTuple):
     glb_types: set[str]  # the names that now read `glb`
 
 
-def read_mrs(text: str) -> Mrs:
-    """Types become lower case, features upper case, and every glb type `glb`."""
+def read_mrs(text: str, *, verbatim: bool = False) -> Mrs:
+    """Types become lower case, features upper case, and every glb type `glb`.
+
+    With `verbatim`, glb types keep their names, and predicates their case.
+    """
     try:
-        return _Reader(text).read()
+        return _Reader(text, verbatim).read()
     except IndexError:
         raise NotationError("it ends too soon") from None
 
 
+def write_mrs(mrs: Mrs) -> str:
+    """On one line, laid out as ACE does it."""
+    undescribed = {name for name, properties in mrs.properties.items() if properties}
+
+    def value(name: str) -> str:
+        if name not in undescribed:
+            return name
+        undescribed.remove(name)
+        properties = "".join([f" {key}: {each}" for key, each in mrs.properties[name].items()])
+        return f"{name} [ {mrs.sorts[name]}{properties} ]"
+
+    def roles(pairs: dict[str, str]) -> str:
+        return "".join([f" {role}: {value(name)}" for role, name in pairs.items()])
+
+    text = "[" + roles({"LTOP" if key == "TOP" else key: name for key, name in mrs.hook.items()})
+    predications = (
+        f" [ {each.predicate}{each.span or _NO_SPAN}{roles(each.roles)} ]"
+        for each in mrs.predications
+    )
+    text += f" RELS: <{' '.join(predications)} >"
+    for title, links in (("HCONS", mrs.hcons), ("ICONS", mrs.icons)):
+        if links is not None:
+            text += (
+                f" {title}: <{''.join(f' {value(a)} {kind} {value(b)}' for a, kind, b in links)} >"
+            )
+    return text + " ]"
+
+
+def unquoted(string: str) -> str:
+    """The text of a string in SimpleMRS."""
+    return re.sub(r"\\(.)", r"\1", string[1:-1]) if "\\" in string else string[1:-1]
+
+
+def bare_predicate(predicate: str) -> str:
+    """As it is with a SEM-I: without quotes or `_rel`."""
+    name = unquoted(predicate) if predicate[:1] == '"' else predicate
+    return "semi-predicate" if predicate == "predsort" else name.removesuffix("_rel")
+
+
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, verbatim: bool) -> None:
         self._tokens: list[str] = _TOKEN.findall(text)[::-1]
-        self._may_hold_glb = "g(" in text or "glb" in text.lower()
+        self._verbatim = verbatim
+        self._may_hold_glb = not verbatim and ("g(" in text or "glb" in text.lower())
         self._sorts: dict[str, str] = {}
         self._properties: dict[str, dict[str, str]] = {}
         self._glb_types: set[str] = set()
@@ -107,6 +150,7 @@ class _Reader:
 
     def _predication(self) -> Predication:
         self._expect("[")
+        written = self._tokens[-1]
         predicate = self._constant()
         span = self._span()
         roles = {}
@@ -114,7 +158,7 @@ class _Reader:
             role = self._feature()
             roles[role] = self._constant() if role == "CARG" else self._value()
         self._tokens.pop()
-        return Predication(predicate, span, roles)
+        return Predication(written if self._verbatim else predicate, span, roles)
 
     def _span(self) -> str:
         """A link to the input, and the surface string after it, which is dropped."""

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from tfs.compiler import Grammar
 from tfs.errors import InputError
@@ -19,16 +20,18 @@ _PROPERTIES = re.compile(r"\{[^}]*\}")
 class Section:
     def __init__(self) -> None:
         self.lines: dict[str, list[str]] = {}  # by name: what follows it
+        self.with_parents: list[str] = []
         self._above: dict[str, frozenset[str]] = {}
 
     def __contains__(self, name: str) -> bool:
-        return name in self.lines
+        return name in self.lines or name in self._below
 
     def parents(self, name: str) -> list[str]:
-        listed = (
-            line[1:].partition(" :")[0] for line in self.lines.get(name, ()) if line[:1] == "<"
-        )
-        return [parent.strip().lower() for text in listed for parent in text.split("&")]
+        """A later line that gives parents takes the place of an earlier one."""
+        for line in reversed(self.lines.get(name, ())):
+            if line[:1] == "<":
+                return [each.strip().lower() for each in line[1:].partition(" :")[0].split("&")]
+        return []
 
     def above(self, name: str) -> frozenset[str]:
         """With the name itself."""
@@ -39,14 +42,18 @@ class Section:
             self._above[name] = frozenset(found)
         return self._above[name]
 
+    def below(self, name: str) -> set[str]:
+        """Likewise."""
+        return self._below.get(name) or {name}
+
     def compatible(self, a: str, b: str) -> bool:
-        return a == b or not self._below.get(a, set()).isdisjoint(self._below.get(b, ()))
+        return a == b or not self.below(a).isdisjoint(self.below(b))
 
     @cached_property
     def _below(self) -> dict[str, set[str]]:
         found: dict[str, set[str]] = {}
-        for name, lines in self.lines.items():
-            for upper in self.above(name) if any(line[:1] == "<" for line in lines) else ():
+        for name in self.with_parents:
+            for upper in self.above(name):
                 found.setdefault(upper, {upper}).add(name)
         return found
 
@@ -75,12 +82,18 @@ class Semi:
                 if name.endswith(":") and not rest:
                     section = sections.get(name)
                 elif name and section is not None and name != "include:":
-                    section.lines.setdefault(name.lower(), []).append(rest.strip())
+                    section.lines.setdefault(name := name.lower(), []).append(rest := rest.strip())
+                    if rest[:1] == "<":
+                        section.with_parents.append(name)
+
+
+_READ: WeakKeyDictionary[Grammar, Semi] = WeakKeyDictionary()
 
 
 def read_semi(grammar: Grammar) -> Semi | None:
     carried = (
         each for each in grammar.settings.carried if "semantic-interface-2016" in each.subject
     )
-    semi = Semi(file for each in carried for file in each.files)
-    return semi if semi.predicates.lines else None
+    if grammar not in _READ:
+        _READ[grammar] = Semi(file for each in carried for file in each.files)
+    return _READ[grammar] if _READ[grammar].predicates.lines else None

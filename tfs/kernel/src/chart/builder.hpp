@@ -1,4 +1,4 @@
-// Applies syntactic rules to edges with their full structures.
+// Applies rules to edges with their full structures.
 #pragma once
 
 #include "sentence/rules.hpp"
@@ -9,12 +9,15 @@ namespace tfs {
 
 class Builder {
 public:
-    Builder(Grammar& grammar, const ParserSetup& setup, Unifier& unifier, Sentence& sentence)
-        : rules(grammar, setup, false, grammar.constraints, {}),
+    Builder(Grammar& grammar, const ParserSetup& setup, Unifier& unifier, Sentence& sentence,
+            Kind kind)
+        : rules(grammar, setup, kind, grammar.constraints, {}),
           unifier_(unifier),
           sentence_(sentence) {}
 
     RuleSet rules;
+    // If set, it has the last word on a lexical rule whose daughter of some length is in place.
+    std::function<bool(Word rule, Node mother, Node daughter, Word length)> spell;
 
     void begin() { built_ = {}; }
 
@@ -27,6 +30,10 @@ public:
             if (!unifier_.unify(mother + rule.slots[at].offset,
                                 unifier_.mount(sentence_.edges[daughters[at]].structure)))
                 return kNone;
+        if (spell && rule.setup->lexical &&
+            !spell(number, mother, mother + rule.slots[0].offset,
+                   sentence_.edges[daughters[0]].tokens))
+            return kNone;
         Structure result = rules.finish(unifier_, mother, true, false);
         if (!result) return kNone;
         return sentence_.add(Stage::tree, rule.setup->instance, sentence_.edges[daughters[0]].start,

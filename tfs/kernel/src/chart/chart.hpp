@@ -6,44 +6,19 @@
 // away while its own cell is open, when nothing but unary rules has used it.
 #pragma once
 
-#include "chart/slot_index.hpp"
+#include "chart/packed_chart.hpp"
 #include "sentence/lattice.hpp"
-#include "sentence/rules.hpp"
-#include "sentence/sentence.hpp"
 #include "unification/subsumption.hpp"
 
 namespace tfs {
 
-// One way to build a phrase: a word's edge, or a rule and the phrases that are its daughters.
-struct Derivation {
-    Word rule;  // kNone for a word
-    const Word* daughters;
-};
-
-struct Phrase {
-    Word edge, rule, end;
-    Structure structure;
-    Offer* offer;
-    std::vector<Derivation> derivations;
-    bool absorbed = false;
-};
-
-class Chart {
+class Chart : public PackedChart {
 public:
     Chart(Grammar& grammar, const ParserSetup& setup, Sentence& sentence)
-        : grammar_(grammar),
-          sentence_(sentence),
-          restrictor_(grammar.shapes, setup.packing_restrictor),
-          plain_(grammar.types, grammar.shapes, grammar.constraints),
-          constraints_(grammar.types.count(),
-                       [this](Type type) { return restricted_constraint(type); }),
-          unifier_(grammar.types, grammar.shapes, constraints_),
-          rules_(grammar, setup, false, constraints_, setup.packing_restrictor),
+        : PackedChart(grammar, setup, sentence, Kind::syntactic, {}),
           subsumption_(grammar.types, grammar.shapes),
           words_apart_(std::any_of(setup.rules.begin(), setup.rules.end(),
                                    [](const RuleSetup& rule) { return rule.phrases_only; })) {}
-
-    std::deque<Phrase> phrases;
 
     // Gives the phrases that span the whole lattice, whose vertices must be in order.
     const std::vector<Word>& build(const Lattice& words) {
@@ -65,28 +40,6 @@ public:
         return cells_[last_];
     }
 
-    Word instance(Word rule) const { return rules_.setup(rule).instance; }
-    Word arity(const Derivation& way) {
-        return way.rule == kNone ? 0 : static_cast<Word>(rules_[way.rule].slots.size());
-    }
-    bool feeds(Word producer, Word consumer, Word position) {
-        return rules_.feeds(producer, consumer, position);
-    }
-
-    // A derivation's own structure, which packing did not keep. It is good until the next call.
-    Structure derive(const Derivation& way, Structure only_daughter = {}) {
-        sentence_.tick();
-        if (way.rule == kNone) return restricted(sentence_.edges[way.daughters[0]].structure);
-        Rule& rule = rules_[way.rule];
-        unifier_.reset();
-        unifier_.mount(rule.structure);
-        for (Word at = 0; at < rule.slots.size(); ++at) {
-            Structure below = only_daughter ? only_daughter : phrases[way.daughters[at]].structure;
-            if (!unifier_.unify(rule.slots[at].offset, unifier_.mount(below))) return {};
-        }
-        return rules_.finish(unifier_, 0, false);
-    }
-
 private:
     // Packing is optional, and in a crowded cell it must not cost more than it saves. A new phrase
     // is compared with this many recent ones, and with any that is its equal.
@@ -101,30 +54,6 @@ private:
         bool hopeless = false;
     };
 
-    Structure restricted(Structure word) {
-        unifier_.reset();
-        return unifier_.copy(unifier_.mount(word), &restrictor_, false);
-    }
-
-    Structure restricted_constraint(Type type) {
-        Structure full = grammar_.constraints[type];
-        if (!full) return full;
-        plain_.reset();
-        return arena_.store(plain_.copy(plain_.mount(full), &restrictor_, false));
-    }
-
-    void index_rules() {
-        std::vector<Word> first_slot;
-        slots_.clear();
-        for (Word rule = 0; rule < rules_.size(); ++rule) {
-            first_slot.push_back(static_cast<Word>(slots_.size()));
-            for (Word position = 0; position < rules_[rule].slots.size(); ++position)
-                slots_.emplace_back(rule, position);
-        }
-        index_.resize(static_cast<Word>(slots_.size()), rules_.size());
-        first_slot_ = first_slot;
-    }
-
     std::vector<Partner>& partners(Word vertex, Word rule, Word position) {
         return partners_[vertex * slots_.size() + first_slot_[rule] + position];
     }
@@ -133,16 +62,8 @@ private:
     // start.
     bool begin(Word number, Word position, Phrase& phrase) {
         Rule& rule = rules_[number];
-        Slot& slot = rule.slots[position];
-        sentence_.tick();
-        unifier_.reset();
-        unifier_.mount(rule.structure);
-        if (unifier_.unify(slot.offset, unifier_.mount(phrase.structure))) return true;
-        rules_.check.learn(rule.daughter(position), slot.demand, phrase.structure.words,
-                           *phrase.offer);
-        if (phrase.rule != kNone && !rules_.feeds(phrase.rule, number, position))
-            index_.note_not_fed(first_slot_[number] + position, phrase.rule);
-        index_.note_demand(first_slot_[number] + position, slot.demand);
+        if (place(rule.structure, rule.slots[position].offset, phrase)) return true;
+        learn_from_refusal(number, position, phrase);
         return false;
     }
 
@@ -224,15 +145,15 @@ private:
     void extend(Word number, const std::vector<Partner>& candidates) {
         Rule& rule = rules_[number];
         Word position = static_cast<Word>(daughters_.size());
-        Node place = rule.slots[position].offset;
+        Node slot = rule.slots[position].offset;
         Demand demand;
-        if (candidates.size() > 1) rules_.check.summarise(unifier_.view(place), demand);
+        if (candidates.size() > 1) rules_.check.summarise(unifier_.view(slot), demand);
         for (const Partner& partner : candidates) {
             if (rules_.check.refuses(demand, *partner.offer)) continue;
             sentence_.tick();
             Structure daughter = phrases[partner.phrase].structure;
             Unifier::Checkpoint before = unifier_.checkpoint();
-            bool unified = unifier_.unify(place, unifier_.mount(daughter));
+            bool unified = unifier_.unify(slot, unifier_.mount(daughter));
             if (unified) {
                 daughters_.push_back(partner.phrase);
                 if (position + 1 == rule.slots.size())
@@ -243,7 +164,7 @@ private:
             }
             unifier_.rewind(before);
             if (!unified && candidates.size() > 1)
-                rules_.check.learn(unifier_.view(place), demand, daughter.words, *partner.offer);
+                rules_.check.learn(unifier_.view(slot), demand, daughter.words, *partner.offer);
         }
     }
 
@@ -322,19 +243,8 @@ private:
         if (other.rule != kNone) sentence_.edges[other.edge].stage = Stage::absorbed;
     }
 
-    Grammar& grammar_;
-    Sentence& sentence_;
-    Arena arena_;
-    Restrictor restrictor_;
-    Unifier plain_;
-    Constraints constraints_;
-    Unifier unifier_;
-    RuleSet rules_;
     Subsumption subsumption_;
     bool words_apart_;  // some rule tells words from phrases, so they are not packed together
-    std::vector<std::pair<Word, Word>> slots_;  // each one's rule and position
-    std::vector<Word> first_slot_;              // by rule
-    SlotIndex index_;
     Word start_ = 0, last_ = 0;
     std::unordered_multimap<std::size_t, Word> by_hash_;  // the phrases that begin at start_
     std::vector<std::vector<Word>> cells_;  // those that begin at start_, by their end

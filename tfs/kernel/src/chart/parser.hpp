@@ -1,84 +1,37 @@
 // One sentence, through all stages. The caller asks for them one by one.
 #pragma once
 
-#include <set>
-
-#include "chart/reader.hpp"
+#include "chart/chart.hpp"
 #include "chart/replayer.hpp"
-#include "chart/unpacker.hpp"
-#include "ranking/best_first.hpp"
+#include "chart/search.hpp"
 #include "words/lexicon.hpp"
 #include "words/mapping.hpp"
 
 namespace tfs {
 
-struct Outcome {
-    std::vector<Reading> readings;
-    Limit limit = Limit::none;
-    Word mapping_rule = kNone;  // the one at work when a limit was reached
-    std::vector<Word> gaps;     // vertices that no word leaves or passes over
-    bool gaps_are_unknown_words = false;
-    double trees = 0;  // these three describe the forest
-    std::vector<Key> pieces;
-    std::set<Word> instances;
-};
-
-class Parser {
+class Parser : public Search {
 public:
     Parser(Grammar& grammar, ParserSetup setup, Matcher matcher)
-        : grammar_(grammar),
-          setup_(std::move(setup)),
-          matcher_(std::move(matcher)),
-          unifier_(grammar.types, grammar.shapes, grammar.constraints),
+        : Search(grammar, std::move(setup), std::move(matcher), Kind::syntactic),
           token_builder_(grammar, setup_, unifier_, sentence),
           token_mapper_(grammar, setup_.token_rules, matcher_, unifier_, sentence),
           word_filter_(grammar, setup_.filter_rules, matcher_, unifier_, sentence),
           lexicon_(grammar, setup_, unifier_, token_builder_, sentence),
-          chart_(grammar, setup_, sentence),
-          builder_(grammar, setup_, unifier_, sentence),
-          reader_(grammar, setup_, unifier_, sentence) {}
-    Parser(const Parser&) = delete;
+          chart_(grammar, setup_, sentence) {}
 
-    // Both hold the last sentence until the next one.
-    Sentence sentence;
-    Lattice tokens;
+    Lattice tokens;  // of the last sentence
 
     // Begins a sentence, and goes as far as its words.
     Outcome look_up(const std::vector<InputToken>& input, const Limits& limits,
                     const EntryFilter& filter) {
-        Types& types = grammar_.types;
-        bool in_use = grammar_.transient_literals_in_use.use_count() > 1;
-        if (types.end() - types.sealed() > kTransientLiterals && !in_use)
-            types.drop_transient_literals();
-        sentence.begin(limits);
-        builder_.begin();
-        trees_ = nullptr;
+        grammar_.begin_item();
+        begin(limits);
         words_ = {};
-        spanning_.reset();
         pieces_.reset();
-        forest_.reset();
         return guarded([&](Outcome& outcome) { find_words(input, filter, outcome); });
     }
 
-    // Each of these four starts a stream of trees, which `read` draws on.
-    Outcome list_all() {
-        return guarded([&](Outcome&) {
-            const std::vector<Word>& phrases = spanning();
-            auto unpacker = std::make_shared<Unpacker>(chart_, builder_, sentence);
-            trees_ = [unpacker, &phrases, at = Word{0}, index = Word{0}]() mutable {
-                for (; at < phrases.size(); ++at, index = 0)
-                    if (Word edge = unpacker->tree(phrases[at], index++); edge != kNone)
-                        return edge;
-                return kNone;
-            };
-        });
-    }
-    Outcome list_best(std::shared_ptr<const Model> model) {
-        return guarded([&](Outcome&) {
-            list_by(ByModel(Scorer(*model, grammar_.types, sentence), forest(), sentence), model,
-                    SIZE_MAX);
-        });
-    }
+    // Two more ways to start a stream of trees.
     Outcome list_by_lot(const Wishes& wishes, std::size_t steps) {
         return guarded(
             [&](Outcome&) { list_by(ByLot(wishes, forest(), pieces(), sentence), {}, steps); });
@@ -89,19 +42,6 @@ public:
                       at = std::size_t{0}]() mutable {
                 return at < edges.size() ? edges[at++] : kNone;
             };
-        });
-    }
-
-    // Up to `count` more readings. A model gives their derivations scores.
-    Outcome read(std::size_t count, const Model* model, bool with_mrs) {
-        std::optional<Scorer> scorer;
-        if (model) scorer.emplace(*model, grammar_.types, sentence);
-        return guarded([&](Outcome& outcome) {
-            for (Word edge;
-                 outcome.readings.size() < count && trees_ && (edge = trees_()) != kNone;)
-                if (Word root = reader_.first_root(sentence.edges[edge].structure); root != kNone)
-                    outcome.readings.push_back(
-                        reader_.read(edge, root, scorer ? &*scorer : nullptr, with_mrs));
         });
     }
 
@@ -121,53 +61,14 @@ public:
     }
 
 private:
-    static constexpr Type kTransientLiterals = 20000;
+    const std::vector<Word>& complete_phrases() override {
+        static const std::vector<Word> none;
+        return words_.links.empty() ? none : chart_.build(words_);
+    }
+    PackedChart& chart() override { return chart_; }
 
-    template <typename Step>
-    Outcome guarded(Step step) {
-        Outcome outcome;
-        sentence.resume();
-        try {
-            step(outcome);
-        } catch (const LimitReached& reached) {
-            outcome.limit = reached.limit;
-        } catch (const TooLarge&) {
-            outcome.limit = Limit::size;
-        } catch (const OutOfPatience&) {
-            trees_ = nullptr;
-        } catch (const EndlessCycle&) {
-            outcome.limit = Limit::cycle;
-        } catch (const std::bad_alloc&) {
-            outcome.limit = Limit::memory;
-        }
-        sentence.pause();
-        if (outcome.limit != Limit::none) trees_ = nullptr;
-        outcome.mapping_rule = sentence.mapping_rule;
-        return outcome;
-    }
-
-    // The phrases that a root may accept.
-    const std::vector<Word>& spanning() {
-        if (spanning_) return *spanning_;
-        std::vector<Word> found;
-        if (!words_.links.empty())
-            for (Word phrase : chart_.build(words_))
-                if (reader_.first_root(chart_.phrases[phrase].structure) != kNone)
-                    found.push_back(phrase);
-        return spanning_.emplace(std::move(found));
-    }
-    const Forest& forest() {
-        return forest_ ? *forest_ : forest_.emplace(chart_, sentence, spanning());
-    }
     const Pieces& pieces() {
         return pieces_ ? *pieces_ : pieces_.emplace(forest(), sentence, setup_.instance_names);
-    }
-
-    template <typename Weights>
-    void list_by(Weights weights, std::shared_ptr<const Model> kept_alive, std::size_t steps) {
-        auto search = std::make_shared<BestFirst<Weights>>(forest(), std::move(weights), builder_,
-                                                           sentence, steps);
-        trees_ = [search, kept_alive] { return search->next(); };
     }
 
     static std::vector<Word> gaps(const Lattice& words) {
@@ -234,10 +135,6 @@ private:
         }
     }
 
-    Grammar& grammar_;
-    ParserSetup setup_;
-    Matcher matcher_;
-    Unifier unifier_;
     Arena token_arena_;
     std::vector<InputToken> mapped_input_;
     unsigned epoch_ = 0;
@@ -245,14 +142,9 @@ private:
     Mapper token_mapper_, word_filter_;
     Lexicon lexicon_;
     Chart chart_;
-    Builder builder_;
-    Reader reader_;
 
     Lattice words_;
-    std::optional<std::vector<Word>> spanning_;
-    std::optional<Forest> forest_;
     std::optional<Pieces> pieces_;
-    std::function<Word()> trees_;
 };
 
 }  // namespace tfs

@@ -26,17 +26,24 @@ public:
         return kNone;
     }
 
-    Reading read(Word edge, Word root, const Scorer* scorer, bool with_mrs) {
+    Reading read(Word edge, Word root, const Scorer* scorer, bool with_mrs, bool with_derivation) {
         Structure sign = sentence_.edges[edge].structure;
+        std::string tree = with_derivation ? derivation(edge, scorer) : "";
+        std::string mrs = mrs_ && with_mrs ? mrs_->write(sign) : "";
+        sentence_.count_bytes(tree.size() + mrs.size());
+        return {edge, root, std::move(tree), std::move(mrs),
+                non_idiom_root_ && !satisfies(sign, non_idiom_root_)};
+    }
+
+    // `forms`, one for each entry, stand in for the tokens that a generated tree lacks.
+    std::string derivation(Word edge, const Scorer* scorer, const std::string* forms = nullptr) {
         scores_.clear();
         if (scorer) scorer->score(edge, scorer->top_context(), &scores_);
-        std::string derivation;
+        std::string out;
         position_ = node_ = 0;
-        write_derivation(derivation, edge, 0);
-        std::string mrs = mrs_ && with_mrs ? mrs_->write(sign) : "";
-        sentence_.count_bytes(derivation.size() + mrs.size());
-        return {edge, root, std::move(derivation), std::move(mrs),
-                non_idiom_root_ && !satisfies(sign, non_idiom_root_)};
+        forms_ = forms;
+        write_derivation(out, edge, 0);
+        return out;
     }
 
 private:
@@ -70,7 +77,7 @@ private:
         for (Word at = 0; at < edge.arity; ++at)
             write_derivation(out += ' ', edge.daughters[at], depth + 1);
         if (!edge.arity) {
-            append_quoted(out += " (", grammar_.types.text(edge.surface));
+            append_quoted(out += " (", forms_ ? *forms_++ : grammar_.types.text(edge.surface));
             out += ')';
             position_ += edge.tokens;
         }
@@ -86,6 +93,7 @@ private:
     Structure non_idiom_root_;
     std::optional<MrsWriter> mrs_;
     std::vector<float> scores_;
+    const std::string* forms_ = nullptr;
     Word position_ = 0, node_ = 0;
 };
 

@@ -5,13 +5,13 @@
 #pragma once
 
 #include "chart/builder.hpp"
-#include "chart/chart.hpp"
+#include "chart/packed_chart.hpp"
 
 namespace tfs {
 
 class Unpacker {
 public:
-    Unpacker(Chart& chart, Builder& builder, Sentence& sentence)
+    Unpacker(PackedChart& chart, Builder& builder, Sentence& sentence)
         : chart_(chart), builder_(builder), sentence_(sentence), states_(chart.phrases.size()) {}
 
     // The edge of a phrase's `index`-th tree, or kNone if it has no more.
@@ -89,7 +89,7 @@ private:
         }
     }
 
-    Chart& chart_;
+    PackedChart& chart_;
     Builder& builder_;
     Sentence& sentence_;
     std::vector<State> states_;

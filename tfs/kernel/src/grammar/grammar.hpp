@@ -6,6 +6,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_set>
 
 #include "grammar/host.hpp"
 #include "unification/unifier.hpp"
@@ -15,8 +16,14 @@ namespace tfs {
 enum Operation : Word { kType, kString, kRegex, kTag, kEnter, kLeave };
 constexpr Word kOperationBits = 3, kOperationMask = 7;
 constexpr Word kUndefined = (1 << 28) - 1;  // the operand for a type that is not defined
+constexpr Word kCopy = kUndefined - 1;      // ... and for `+copy+`, if that is not
 
-enum class Inference { none, inner, full };  // at which nodes features imply their introducers
+// At which nodes features imply their introducers. The last two are for rules that rewrite MRSs,
+// and are otherwise like `inner` and `none`.
+enum class Inference { none, inner, full, rewriting, rewriting_none };
+
+// Such a rule keeps here the types that its own definition writes in OUTPUT.
+constexpr const char* kOverrides = "OUTPUT-OVERRIDES";
 
 enum class Fault {
     inherited,      // follows from a fault that is reported elsewhere
@@ -56,7 +63,8 @@ public:
           programs_(std::move(programs)),
           inference_(std::move(inference)),
           states_(types.count(), State::waiting),
-          expander_(types, shapes, constraints) {
+          expander_(types, shapes, constraints),
+          copy_keyword_(position_of("+copy+", this->type_names)) {
         for (Type type = 0; type < types.count(); ++type) note_introductions(type);
     }
     Grammar(const Grammar&) = delete;
@@ -73,6 +81,21 @@ public:
 
     Word instance_count() const { return static_cast<Word>(inference_.size()); }
     void mark_faulty(Type type) { states_.at(type) = State::faulty; }
+
+    // These two give kNone for a name that the grammar does not have.
+    Feature feature(const std::string& name) const {
+        auto place = std::lower_bound(feature_names.begin(), feature_names.end(), name);
+        bool is_known = place != feature_names.end() && *place == name;
+        return is_known ? static_cast<Feature>(place - feature_names.begin()) : kNone;
+    }
+    Type type(const std::string& name) const { return position_of(name, type_names); }
+
+    // Literals from the input are dropped between items, unless something still holds them.
+    void begin_item() {
+        if (types.end() - types.sealed() > kTransientLiterals &&
+            transient_literals_in_use.use_count() == 1)
+            types.drop_transient_literals();
+    }
 
     void append_name(std::string& out, Type type) const {
         if (!types.is_literal(type))
@@ -93,19 +116,46 @@ public:
         return unifier.ensure_arc(node, feature);
     }
 
+    // Gives each node at or below this one the types that its features imply. A node that has them
+    // already is left as it is, even if it lacks some of its type's constraint.
+    bool infer_types(Unifier& unifier, Node node, std::unordered_set<Node>& done, int depth = 0) {
+        if (depth > kMaxDepth) throw TooLarge{};
+        if (unifier.view(node)[1] == kLeaf || !done.insert(unifier.deref(node)).second) return true;
+        Arcs arcs = unifier.arcs(node);
+        for (auto [feature, value] : arcs) {
+            if (infer_types(unifier, value, done, depth + 1)) continue;
+            unifier.clash.reversed_path.push_back(feature);
+            return false;
+        }
+        for (auto [feature, value] : arcs)
+            if (feature < introducers.size() && !introducers[feature].empty() &&
+                !unifier.constrain(node, introducers[feature][0]))
+                return false;
+        return true;
+    }
+
     // Good until the next expansion. Empty if the instance is faulty; `failure` then says why.
     // If `stand_ins` is given, it replaces the program's literals, in order.
     Structure expand_instance(Word instance, std::optional<Inference> inference, Failure& failure,
                               const Type* stand_ins = nullptr) {
         failure.owner = types.count() + instance;
-        return expand(failure, [&] {
-            Node root = expander_.leaf(kTop);
-            for (Segment segment : programs_[failure.owner])
-                if (!run(segment, root, inference.value_or(inference_[instance]), failure,
-                         stand_ins))
-                    return kNone;
-            return root;
-        });
+        Inference kind = inference.value_or(inference_[instance]);
+        auto plainly = [&](Inference where, Pass pass) {
+            return expand(failure, [&] {
+                Node root = expander_.leaf(kTop);
+                const Type* strings = stand_ins;
+                for (Segment segment : programs_[failure.owner])
+                    if (!run(segment, root, where, failure, strings, pass)) return kNone;
+                return root;
+            });
+        };
+        if (kind < Inference::rewriting) return plainly(kind, Pass::whole);
+        bool infers = kind == Inference::rewriting;
+        Structure rule =
+            expand(failure, [&] { return build_rewriting_rule(infers, failure, stand_ins); });
+        // Read like any other instance, it shows better which line is at fault.
+        if (!rule) plainly(infers ? Inference::inner : Inference::none, Pass::without_copies);
+        return rule;
     }
 
     // An instance's program with its literals numbered in order of appearance. Instances with one
@@ -132,8 +182,16 @@ public:
 
 private:
     enum class State : char { waiting, expanding, done, faulty };
+    // Which of a program's operations are run. `sharing` has the tags and each `+copy+`.
+    enum class Pass { whole, without_copies, values, sharing };
+    static constexpr Type kTransientLiterals = 20000;
     static constexpr std::size_t kMaxNestedExpansions = 500;
     static constexpr std::size_t kMaxConstraintBytes = std::size_t{3} << 29;
+
+    static Word position_of(const std::string& name, const std::vector<std::string>& names) {
+        auto place = std::find(names.begin(), names.end(), name);
+        return place == names.end() ? kNone : static_cast<Word>(place - names.begin());
+    }
 
     void note_introductions(Type type) {
         for (Segment segment : programs_[type]) {
@@ -225,6 +283,58 @@ private:
         return root;
     }
 
+    // The types that such a rule writes in OUTPUT do not take part in matching: they overwrite what
+    // was matched. Those that it inherits from its first type unify as usual.
+    Node build_rewriting_rule(bool infers, Failure& failure, const Type* stand_ins) {
+        std::vector<Segment> body = programs_[failure.owner];
+        Segment parent{0, 0};
+        if (!body.empty() && body[0].start < body[0].end &&
+            (code_[body[0].start] & kOperationMask) == kType)
+            parent = {body[0].start, body[0].start + 1};
+        if (parent.end) body[0].start = parent.end;
+        Node root = expander_.leaf(kTop), overrides = kNone;
+        auto run_body = [&](Pass pass) {
+            return std::all_of(body.begin(), body.end(), [&](Segment segment) {
+                return run(segment, root, Inference::none, failure, stand_ins, pass);
+            });
+        };
+        if (!run_body(Pass::values)) return kNone;
+        if (Node output = expander_.follow(root, {feature("OUTPUT")}); output != kNone) {
+            Structure written = expander_.copy(output);
+            if (!written) return kNone;
+            overrides = expander_.mount(written);
+            std::unordered_set<Node> bleached;
+            bleach(output, bleached);
+        }
+        if (!run_body(Pass::sharing) || !run(parent, root, Inference::none, failure, stand_ins))
+            return kNone;
+        std::unordered_set<Node> done;
+        for (auto [part, value] : infers ? expander_.arcs(root) : Arcs{})
+            if (!infer_types(expander_, value, done)) {
+                failure.path = {part};
+                note_clash(failure);
+                return kNone;
+            }
+        if (Feature kept = feature(kOverrides); overrides != kNone && kept != kNone)
+            expander_.redirect(expander_.ensure_arc(root, kept), overrides);
+        return root;
+    }
+
+    void bleach(Node node, std::unordered_set<Node>& done) {
+        if (!done.insert(node).second) return;
+        expander_.overwrite_type(node, kTop);
+        for (auto [feature, value] : expander_.arcs(node)) bleach(value, done);
+    }
+
+    // `+copy+` stands for a tag that is shared with the same path in INPUT.
+    bool share_with_input(Node root, Node node, Path path) {
+        Feature input = feature("INPUT");
+        if (path.empty() || path[0] != feature("OUTPUT") || input == kNone) return true;
+        path[0] = input;
+        for (Feature step : path) root = expander_.ensure_arc(root, step);
+        return expander_.unify(node, root);
+    }
+
     bool note_clash(Failure& failure) const {
         const Clash& clash = expander_.clash;
         if (clash.left == kNone) return false;
@@ -250,7 +360,7 @@ private:
     }
 
     bool run(Segment segment, Node root, Inference inference, Failure& failure,
-             const Type*& stand_ins) {
+             const Type*& stand_ins, Pass pass = Pass::whole) {
         std::vector<Node> nodes{root}, tags;
         failure.path.clear();
         for (Word at = segment.start; at < segment.end; ++at) {
@@ -268,6 +378,12 @@ private:
             } else if (operation == kLeave) {
                 nodes.resize(nodes.size() - operand);
                 failure.path.resize(nodes.size() - 1);
+            } else if (operation == kType &&
+                       (operand == kCopy || (operand == copy_keyword_ && pass != Pass::whole))) {
+                if (pass == Pass::sharing && !share_with_input(root, node, failure.path))
+                    return note_clash(failure);
+            } else if (pass == (operation == kTag ? Pass::values : Pass::sharing)) {
+                continue;
             } else if (operation == kTag) {
                 if (operand >= tags.size()) tags.resize(operand + 1, kNone);
                 if (tags[operand] == kNone) tags[operand] = node;
@@ -291,6 +407,7 @@ private:
     std::vector<Type> nested_;
     Arena stored_;
     Unifier expander_;
+    Type copy_keyword_;
 };
 
 }  // namespace tfs

@@ -29,7 +29,8 @@ void check_segment(const std::vector<Word>& code, Segment segment, Word types, W
     Word depth = 0;
     for (Word at = segment.start; at < segment.end; ++at) {
         Word operation = code[at] & kOperationMask, operand = code[at] >> kOperationBits;
-        bool valid = operation == kType    ? operand < types || operand == kUndefined
+        bool valid = operation == kType
+                         ? operand < types || operand == kUndefined || operand == kCopy
                      : operation == kTag   ? operand <= segment.end - segment.start
                      : operation == kEnter ? operand < features
                      : operation == kLeave ? operand <= depth
@@ -184,7 +185,9 @@ void bind_grammar(nb::module_& module) {
     nb::enum_<Inference>(module, "Inference")
         .value("none", Inference::none)
         .value("inner", Inference::inner)
-        .value("full", Inference::full);
+        .value("full", Inference::full)
+        .value("rewriting", Inference::rewriting)
+        .value("rewriting_none", Inference::rewriting_none);
     nb::enum_<Fault>(module, "Fault")
         .value("inherited", Fault::inherited)
         .value("clash", Fault::clash)
@@ -254,9 +257,16 @@ void bind_grammar(nb::module_& module) {
         .def("mark_faulty", &Kernel::mark_faulty)
         .def("constraint", constraint_of)
         .def("instance", instance_of, nb::arg(), nb::arg().none())
-        .def("validate", [](Kernel& kernel, Path spelling_path, Feature first, Feature rest) {
-            Validation found = Validator(kernel, std::move(spelling_path), {first, rest}).run();
-            return std::tuple(found.failures, to_bytes(found.models), to_bytes(found.spellings));
+        .def("validate", [](Kernel& kernel, Path spelling_path, Path entry_path, Path rule_path,
+                            std::pair<Word, Word> rules, Feature predicate, Feature first,
+                            Feature rest) {
+            MeaningPaths meaning{
+                std::move(entry_path), std::move(rule_path), rules.first, rules.second, predicate,
+                kernel.feature("CARG")};
+            Validation found =
+                Validator(kernel, std::move(spelling_path), meaning, {first, rest}).run();
+            return std::tuple(found.failures, to_bytes(found.models), to_bytes(found.spellings),
+                              to_bytes(found.meanings));
         });
 
     nb::class_<HeldAlignment>(module, "Alignment")

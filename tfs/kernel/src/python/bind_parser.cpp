@@ -2,27 +2,12 @@
 #include <nanobind/stl/set.h>
 
 #include "chart/parser.hpp"
-#include "python/bindings.hpp"
+#include "python/bind_search.hpp"
 
 namespace tfs {
 namespace {
 
-struct HeldParser {
-    std::shared_ptr<Kernel> kernel;
-    Parser parser;
-
-    const Edge& edge(Word number) const { return parser.sentence.edges.at(number); }
-    std::string text(Type literal) const {
-        return literal == kNone ? "" : kernel->types.text(literal);
-    }
-};
-
-struct HeldModel {
-    std::shared_ptr<const Model> model;
-};
-
-#define TFS_FIELD(Class, field) def_rw(#field, &Class::field)
-#define TFS_VALUE(Enum, name) value(#name, Enum::name)
+using HeldParser = HeldSearch<Parser>;
 
 void bind_setup(nb::module_& module) {
     nb::enum_<Relation>(module, "Relation")
@@ -173,7 +158,7 @@ void bind_parser(nb::module_& module) {
                  new (self) HeldModel{std::make_shared<Model>(words, weights, forms)};
              });
 
-    nb::class_<HeldParser>(module, "Parser")
+    bind_search<Parser>(module, "Parser")
         .def("__init__",
              [](HeldParser* self, Kernel& kernel, const ParserSetup& setup, Matcher matcher) {
                  new (self)
@@ -187,47 +172,25 @@ void bind_parser(nb::module_& module) {
                     require(std::get<1>(token) < std::get<2>(token) &&
                                 std::get<2>(token) <= 2 * tokens.size(),
                             "vertices out of order");
-                return self.parser.look_up(tokens, {edges, seconds, bytes},
+                return self.search.look_up(tokens, {edges, seconds, bytes},
                                            filter.value_or(nullptr));
             },
             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
-        .def("list_all", [](HeldParser& self) { return self.parser.list_all(); })
-        .def("list_best", [](HeldParser& self,
-                             const HeldModel& held) { return self.parser.list_best(held.model); })
         .def("list_by_lot",
              [](HeldParser& self, Key seed, std::vector<Key> pieces, std::vector<Word> instances,
                 std::size_t steps) {
-                 return self.parser.list_by_lot({seed, std::move(pieces), std::move(instances)},
+                 return self.search.list_by_lot({seed, std::move(pieces), std::move(instances)},
                                                 steps);
              })
         .def("list_replays",
-             [](HeldParser& self, const Outline& tree) { return self.parser.list_replays(tree); })
-        .def(
-            "read",
-            [](HeldParser& self, std::size_t count, const HeldModel* held, bool with_mrs) {
-                return self.parser.read(count, held ? held->model.get() : nullptr, with_mrs);
-            },
-            nb::arg(), nb::arg().none(), nb::arg())
-        .def("survey", [](HeldParser& self, bool pieces) { return self.parser.survey(pieces); })
-        .def("tokens",
-             [](const HeldParser& self) {
-                 std::vector<std::tuple<std::string, Word, Word, int, int>> found;
-                 for (const Link& link : self.parser.tokens.links)
-                     found.emplace_back(self.text(link.form), link.start, link.end,
-                                        link.first_character, link.last_character);
-                 return found;
-             })
-        .def("edge_count", [](const HeldParser& self) { return self.parser.sentence.edges.size(); })
-        .def("edge",
-             [](const HeldParser& self, Word number) {
-                 const Edge& edge = self.edge(number);
-                 return std::tuple(edge.stage, edge.instance, edge.start, edge.end,
-                                   std::vector<Word>(edge.daughters, edge.daughters + edge.arity),
-                                   self.text(edge.surface));
-             })
-        .def("structure", [](const HeldParser& self, Word number) {
-            return Held(self.kernel, self.edge(number).structure,
-                        self.kernel->transient_literals_in_use);
+             [](HeldParser& self, const Outline& tree) { return self.search.list_replays(tree); })
+        .def("survey", [](HeldParser& self, bool pieces) { return self.search.survey(pieces); })
+        .def("tokens", [](const HeldParser& self) {
+            std::vector<std::tuple<std::string, Word, Word, int, int>> found;
+            for (const Link& link : self.search.tokens.links)
+                found.emplace_back(self.text(link.form), link.start, link.end, link.first_character,
+                                   link.last_character);
+            return found;
         });
 }
 

@@ -1,4 +1,4 @@
-// What the two halves of the Python binding share.
+// What the parts of the Python binding share.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -63,7 +63,12 @@ inline void require(bool holds, const char* what) {
     if (!holds) throw nb::value_error(what);
 }
 
+#define TFS_FIELD(Class, field) def_rw(#field, &Class::field)
+#define TFS_VALUE(Enum, name) value(#name, Enum::name)
+
 void bind_grammar(nb::module_& module);
 void bind_parser(nb::module_& module);
+void bind_rewriter(nb::module_& module);
+void bind_generator(nb::module_& module);
 
 }  // namespace tfs

@@ -31,9 +31,13 @@ NB_MODULE(_native, module) {
     });
     module.attr("NONE") = tfs::kNone;
     module.attr("UNDEFINED") = tfs::kUndefined;
+    module.attr("COPY") = tfs::kCopy;
+    module.attr("OVERRIDES") = tfs::kOverrides;
     module.attr("LETTER_SET") = tfs::kLetterSet;
     module.attr("WILD_CARD") = tfs::kWildCard;
     module.attr("MAX_UNARY_CHAIN") = tfs::kMaxUnaryChain;
     tfs::bind_grammar(module);
     tfs::bind_parser(module);
+    tfs::bind_rewriter(module);
+    tfs::bind_generator(module);
 }

@@ -4,7 +4,7 @@
 // one for each rule or entry at its top. Unary cycles are unrolled, so the result is acyclic.
 #pragma once
 
-#include "chart/chart.hpp"
+#include "chart/packed_chart.hpp"
 #include "unification/table.hpp"
 
 namespace tfs {
@@ -28,7 +28,7 @@ public:
         const Word* way(Word number) const { return &daughters[number * arity]; }
     };
 
-    Forest(Chart& chart, Sentence& sentence, const std::vector<Word>& spanning)
+    Forest(PackedChart& chart, Sentence& sentence, const std::vector<Word>& spanning)
         : chart_(chart), sentence_(sentence), visits_(chart.phrases.size()) {
         for (Word phrase : spanning)
             for (Word group : groups_of(phrase, 0)) tops.push_back(group);
@@ -187,7 +187,7 @@ private:
         return own.back();
     }
 
-    Chart& chart_;
+    PackedChart& chart_;
     Sentence& sentence_;
     std::vector<Visit> visits_;
     std::vector<Word> open_, chosen_;

@@ -36,10 +36,12 @@ public:
     float score(Word number, Word context, std::vector<float>* nodes = nullptr) const {
         const Edge& edge = sentence_.edges[number];
         auto daughter = [&](Word at) { return symbol(sentence_.edges[edge.daughters[at]]); };
-        float total =
-            model.weight(edge.arity ? local(edge.instance, edge.arity, daughter)
-                                    : model.entry(symbol(edge), types_.text(edge.surface)),
-                         context);
+        // A generated entry has no tokens, and so no feature of its own.
+        float total = model.weight(edge.arity ? local(edge.instance, edge.arity, daughter)
+                                   : edge.surface == kNone
+                                       ? kNone
+                                       : model.entry(symbol(edge), types_.text(edge.surface)),
+                                   context);
         std::size_t place = nodes ? nodes->size() : 0;
         if (nodes) nodes->push_back(0);
         for (Word at = 0; at < edge.arity; ++at)

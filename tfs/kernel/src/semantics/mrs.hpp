@@ -7,6 +7,27 @@
 
 namespace tfs {
 
+inline void append_predicate(std::string& out, const Grammar& grammar, const MrsSetup& setup,
+                             Type type) {
+    if (!setup.normalise_predicates) return grammar.append_name(out, type);
+    bool is_literal = grammar.types.is_literal(type);
+    std::string_view name = is_literal ? grammar.types.text(type) : grammar.type_names[type];
+    if (!is_literal && name == "predsort") name = "semi-predicate";
+    if (name.size() >= 4 && name.substr(name.size() - 4) == "_rel") name.remove_suffix(4);
+    out += name;
+}
+
+// A predication's first and last character, or -1 for both.
+inline std::pair<int, int> span_of(const Word* node, const Grammar& grammar,
+                                   const MrsSetup& setup) {
+    const Word *start = grammar.shapes.follow(node, setup.span_start),
+               *end = grammar.shapes.follow(node, setup.span_end);
+    if (!start || !end || !grammar.types.is_literal(*start) || !grammar.types.is_literal(*end))
+        return {-1, -1};
+    return {std::atoi(grammar.types.text(*start).c_str()),
+            std::atoi(grammar.types.text(*end).c_str())};
+}
+
 class MrsWriter {
 public:
     MrsWriter(Grammar& grammar, const MrsSetup& setup, ListFeatures lists)
@@ -205,28 +226,17 @@ private:
         }
     }
 
-    void write_predicate(Type type) {
-        if (!setup_.normalise_predicates) return grammar_.append_name(out_, type);
-        bool is_literal = grammar_.types.is_literal(type);
-        std::string_view name = is_literal ? grammar_.types.text(type) : grammar_.type_names[type];
-        if (!is_literal && name == "predsort") name = "semi-predicate";
-        if (name.size() >= 4 && name.substr(name.size() - 4) == "_rel") name.remove_suffix(4);
-        out_ += name;
-    }
-
     void write_predication(const Word* node) {
         out_ += " [ ";
         const Word* predicate = shapes_.follow(node, setup_.predicate);
-        write_predicate(predicate ? *predicate : setup_.predicate == kNone ? *node : kTop);
-        const Word *start = shapes_.follow(node, setup_.span_start),
-                   *end = shapes_.follow(node, setup_.span_end);
-        auto offset = [&](const Word* value) {
-            return std::to_string(std::atoi(grammar_.types.text(*value).c_str()));
-        };
-        if (start && end && grammar_.types.is_literal(*start) && grammar_.types.is_literal(*end))
-            out_ += '<' + offset(start) + ':' + offset(end) + "> LBL: ";
-        else
-            out_ += "<-1:-1> LBL: ";
+        append_predicate(out_, grammar_, setup_,
+                         predicate                   ? *predicate
+                         : setup_.predicate == kNone ? *node
+                                                     : kTop);
+        auto [start, end] = span_of(node, grammar_, setup_);
+        out_ += start == -1 && end == -1
+                    ? "<-1:-1> LBL: "
+                    : '<' + std::to_string(start) + ':' + std::to_string(end) + "> LBL: ";
         if (const Word* label = shapes_.follow(node, setup_.label))
             write_value(label);
         else

@@ -30,19 +30,23 @@ struct Rule {
     const Word* daughter(Word slot) const { return structure.words + slots[slot].offset; }
 };
 
-// The lexical rules, or the syntactic ones, or these again under the packing restrictor.
+enum class Kind { lexical, syntactic, both };
+
+// The rules of one kind, perhaps under a packing restrictor.
 class RuleSet {
 public:
-    RuleSet(Grammar& grammar, const ParserSetup& setup, bool lexical, Constraints& constraints,
-            const Path& restricted)
+    RuleSet(Grammar& grammar, const ParserSetup& setup, Kind kind, Constraints& constraints,
+            const Path& restricted, const Path& cut_from_results = {})
         : check(grammar.types, grammar.shapes),
           grammar_(grammar),
           setup_(setup),
           restrictor_(grammar.shapes, restricted),
-          result_restrictor_(grammar.shapes, joined(restricted, setup.deleted_daughters)),
+          result_restrictor_(grammar.shapes,
+                             joined(joined(restricted, cut_from_results), setup.deleted_daughters)),
           unifier_(grammar.types, grammar.shapes, constraints) {
         for (const RuleSetup& rule : setup.rules)
-            if (rule.lexical == lexical) rules_.push_back({&rule});
+            if (kind == Kind::both || rule.lexical == (kind == Kind::lexical))
+                rules_.push_back({&rule});
     }
 
     QuickCheck check;

@@ -58,8 +58,22 @@ public:
     }
 
     // Time between the stages is the caller's, and may be spent on another grammar.
-    void pause() { paused_ = Clock::now(); }
-    void resume() { started_ += Clock::now() - paused_; }
+    template <typename Step>
+    Limit within_limits(Step step) {
+        Limit limit = Limit::none;
+        started_ += Clock::now() - paused_;
+        try {
+            step();
+        } catch (const LimitReached& reached) {
+            limit = reached.limit;
+        } catch (const TooLarge&) {
+            limit = Limit::size;
+        } catch (const std::bad_alloc&) {
+            limit = Limit::memory;
+        }
+        paused_ = Clock::now();
+        return limit;
+    }
 
     // The structure must last until the next sentence.
     Word add(Stage stage, Word instance, Word start, Word end, Structure structure,

@@ -49,10 +49,16 @@ public:
         return general == kTop || (general <= specific && meet(general, specific) == specific);
     }
 
-    Type literal(std::string_view text) {
+    Type find_literal(std::string_view text) const {
         auto known = literal_numbers_.find(text);
-        return known == literal_numbers_.end() ? add_literal(text) : known->second;
+        return known == literal_numbers_.end() ? kNone : known->second;
     }
+    Type literal(std::string_view text) {
+        Type known = find_literal(text);
+        return known == kNone ? add_literal(text) : known;
+    }
+    // The string that tells one variable of a generator's input from the others.
+    Type skolem(Word variable) { return literal('#' + std::to_string(variable)); }
     Type add_literal(std::string_view text) {
         Type number = end();
         literal_numbers_.emplace(literals_.emplace_back(text), number);
@@ -69,7 +75,10 @@ public:
     Type end() const { return count_ + static_cast<Type>(literals_.size()); }
 
     // Literals made from parser input come after the grammar's own, and can be dropped.
-    void seal() { sealed_ = end(); }
+    void seal() {
+        for (Word variable = 0; variable < kLastingSkolems; ++variable) skolem(variable);
+        sealed_ = end();
+    }
     Type sealed() const { return sealed_; }
     unsigned epoch() const { return epoch_; }
     void drop_transient_literals() {
@@ -78,6 +87,8 @@ public:
     }
 
 private:
+    static constexpr Word kLastingSkolems = 96;  // the quick check learns only lasting literals
+
     struct Memo {
         Type general = kTop, specific = kTop, meet = kTop;
     };

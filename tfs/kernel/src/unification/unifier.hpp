@@ -12,6 +12,7 @@
 namespace tfs {
 
 using Node = Word;  // a position in the workspace
+using Arcs = std::vector<std::pair<Feature, Node>>;
 
 constexpr int kMaxDepth = 4000;
 constexpr Word kMaxWorkspaceWords = 1 << 24;
@@ -77,6 +78,42 @@ public:
         return node;
     }
 
+    // No type is inferred, and no constraint applied.
+    Node compose(Type type, Arcs arcs) {
+        std::sort(arcs.begin(), arcs.end());
+        Path features;
+        for (auto [feature, value] : arcs) features.push_back(feature);
+        Node node = allocate(kHeader + static_cast<Word>(arcs.size()));
+        words_[node] = type;
+        words_[node + 1] = shapes_.intern(features);
+        for (Word at = 0; at < arcs.size(); ++at)
+            words_[node + kHeader + at] = arcs[at].second - node;
+        return node;
+    }
+    Arcs arcs(Node node) const {
+        Arcs found;
+        node = deref(node);
+        for (Word at = 0; at < shapes_.arity(words_[node + 1]); ++at)
+            found.emplace_back(shapes_.feature(words_[node + 1], at), deref(arc(node, at)));
+        return found;
+    }
+    // Every path to `old` now leads to `target`, which gains nothing by it.
+    void redirect(Node old, Node target) {
+        old = deref(old);
+        if (old != (target = deref(target))) set(old, kForward | (target - old));
+    }
+    // For each position in the workspace, whether a node there was unified with another.
+    std::vector<char> merged() const {
+        std::vector<char> found(top_);
+        for (Node node = 0; node < top_; node += kHeader + shapes_.arity(words_[node + 1]))
+            if (words_[node] & kForward) found[node] = found[deref(node)] = true;
+        return found;
+    }
+
+    Node deref(Node node) const {
+        while (words_[node] & kForward) node += forward_offset(words_[node]);
+        return node;
+    }
     // The pointer is good until the workspace next grows.
     const Word* view(Node node) const { return resolve(&words_[node]); }
     Node node_of(const Word* viewed) const {
@@ -113,6 +150,23 @@ public:
     // A stored form of `root`, good until the next copy; empty if it is cyclic. A cycle that lies
     // only in what the restrictor cuts counts if `check_cut` is set.
     Structure copy(Node root, Restrictor* restrictor = nullptr, bool check_cut = true) {
+        begin_copy(restrictor, check_cut);
+        if (copy_node(deref(root), 0) == kNone) return {};
+        return {output_.data(), written_};
+    }
+    // The same for several roots, each of which is changed to its position in the result.
+    Structure copy_all(const std::vector<Node*>& roots) {
+        begin_copy(nullptr, true);
+        for (Node* root : roots)
+            if ((*root = copy_value(*root, 0)) == kNone) return {};
+        return {output_.data(), written_};
+    }
+
+private:
+    // A mark is stamp_ plus one of these; a copied node adds its position in the output.
+    static constexpr Word kVisiting = 0, kAcyclic = 1, kCopied = 2;
+
+    void begin_copy(Restrictor* restrictor, bool check_cut) {
         if (marks_.size() < words_.size()) {
             marks_.resize(words_.size());
             output_.resize(words_.size());
@@ -126,13 +180,7 @@ public:
         restrictor_ = restrictor;
         check_cut_ = check_cut;
         written_ = 0;
-        if (copy_node(deref(root), 0) == kNone) return {};
-        return {output_.data(), written_};
     }
-
-private:
-    // A mark is stamp_ plus one of these; a copied node adds its position in the output.
-    static constexpr Word kVisiting = 0, kAcyclic = 1, kCopied = 2;
 
     Node allocate(Word size) {
         Node start = top_;
@@ -142,10 +190,6 @@ private:
         }
         top_ += size;
         return start;
-    }
-    Node deref(Node node) const {
-        while (words_[node] & kForward) node += forward_offset(words_[node]);
-        return node;
     }
     Node arc(Node node, Word index) const { return node + words_[node + kHeader + index]; }
     TFS_OUTLINE void lengthen_trail() { trail_.resize(2 * trail_.size() + 256); }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "words/homograph_order.hpp"
-#include "words/morphology.hpp"
-#include "words/tokens.hpp"
+#include "words/orthography.hpp"
 
 namespace tfs {
 
@@ -16,8 +15,9 @@ public:
           unifier_(unifier),
           tokens_(tokens),
           sentence_(sentence),
-          rules_(grammar, setup, true, grammar.constraints, {}),
+          rules_(grammar, setup, Kind::lexical, grammar.constraints, {}),
           morphology_(setup, rules_, sentence),
+          orthography_(grammar, setup, unifier, tokens, rules_, morphology_),
           token_check_(grammar.types, grammar.shapes) {
         for (Word at = 0; at < setup.spellings.size(); at += 1 + setup.spellings[at])
             spelling_at_.push_back(at);
@@ -342,31 +342,8 @@ private:
             if (word.rule != kNone) rules_.feeds(word.rule, number, 0);
             return {};
         }
-        bool inflects = rule.setup->spelling && setup_.inflect_orth;
-        if (inflects && !inflect(number, mother, place, word)) return {};
+        if (!orthography_.inflect(number, mother, place, word.length, word.is_given())) return {};
         return rules_.finish(unifier_, mother, true);
-    }
-
-    // Gives the mother its daughter's spelling, inflected.
-    bool inflect(Word rule, Node mother, Node daughter, const Entry& entry) {
-        Node list = unifier_.follow(mother, setup_.orth);
-        const Word* rest = grammar_.shapes.follow(unifier_.view(daughter), setup_.orth);
-        std::vector<Type> words;
-        for (; words.size() < entry.length;
-             rest = grammar_.shapes.follow(rest, setup_.lists.rest)) {
-            const Word* word = grammar_.shapes.follow(rest, setup_.lists.first);
-            if (list == kNone || !word || !grammar_.types.is_literal(*word)) return true;
-            words.push_back(*word);
-        }
-        Type& changed = rules_.setup(rule).prefix ? words.front() : words.back();
-        if (!entry.is_given()) {
-            auto form = morphology_.inflect(rule, decode(grammar_.types.text(changed)));
-            if (!form) return false;
-            changed = grammar_.types.literal(encode(*form));
-        }
-        for (Type word : words)
-            if (!tokens_.append(list, unifier_.leaf(word))) return false;
-        return unifier_.constrain(list, setup_.null_type);
     }
 
     Grammar& grammar_;
@@ -376,6 +353,7 @@ private:
     Sentence& sentence_;
     RuleSet rules_;
     Morphology morphology_;
+    Orthography orthography_;
     QuickCheck token_check_;
     std::vector<Word> spelling_at_;
     std::unordered_multimap<std::u32string, Word> by_first_word_;

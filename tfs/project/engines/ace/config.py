@@ -1,8 +1,11 @@
 """An ACE configuration, as Settings."""
 
+from typing import Any
+
 from tfs.errors import Location, Severity
 from tfs.project import resources
 from tfs.project.engines.ace import files, repp
+from tfs.project.engines.ace.keys import IGNORE_LISTS
 from tfs.project.engines.ace.other_keys import account_for_keys, report_vital
 from tfs.project.engines.ace.tdl_files import load_config, load_definitions
 from tfs.project.engines.ace.values import Config
@@ -14,6 +17,7 @@ from tfs.project.settings import (
     Settings,
     Tokeniser,
     TokenPaths,
+    Vpm,
 )
 from tfs.text import SourceText
 
@@ -39,18 +43,54 @@ def load(loader: Loader) -> Settings:
     if (key := "variable-property-mapping") in config:
         values["vpm"] = resources.load_vpm(loader, config.file(key), config.place(key), "error")
         loader.add(files.check_vpm(values["vpm"]) if values["vpm"] else ())
+    is_transfer = config.is_on("transfer")
+    values |= _transfer_values(loader, config) if is_transfer else _ignore_lists(loader, config)
     return Settings(
         engine="ace",
-        is_transfer=config.is_on("transfer"),
+        is_transfer=is_transfer,
         top_path=(*hook, "LTOP"),
         index_path=(*hook, "INDEX"),
         xarg_path=(*hook, "XARG"),
         token_paths=_token_paths(config),
         chart_dependencies=_chart_dependencies(loader, config),
         irregular_forms=_irregular_forms(loader, config),
-        normalise_predicates="semantic-interface-2016" in config,
+        normalise_predicates="semantic-interface-2016" in config and not is_transfer,
         **values,
     )
+
+
+def _transfer_values(loader: Loader, config: Config) -> dict[str, Any]:
+    def vpm(key: str) -> Vpm | None:
+        if not _has_vital_file(loader, config, key):
+            return None
+        return resources.load_vpm(loader, config.file(key), config.place(key), "error")
+
+    values: dict[str, Any] = {"predicate_prefix": config.text("input-relation-prefix").strip('"')}
+    if "input-vpm" in config:
+        return values | {"input_vpm": vpm("input-vpm"), "output_vpm": vpm("output-vpm")}
+    if "output-vpm" in config:
+        message = "ACE ignores output-vpm unless input-vpm is set too"
+        loader.report("malformed-setting", "warning", message, config.place("output-vpm"))
+    both = vpm("bidir-vpm")
+    return values | {"input_vpm": both, "output_vpm": both, "reverses_input_vpm": bool(both)}
+
+
+def _ignore_lists(loader: Loader, config: Config) -> dict[str, Any]:
+    names: list[str] = []
+    for key in IGNORE_LISTS:
+        if _has_vital_file(loader, config, key):
+            source = loader.text(config.file(key), config.place(key))
+            lines = (line for line in source.lines() if line[:1] != ";") if source else ()
+            names += filter(None, (line.strip().lower() for line in lines))
+    return {"ignored_in_generation": tuple(names)}
+
+
+def _has_vital_file(loader: Loader, config: Config, key: str) -> bool:
+    if key not in config:
+        return False
+    if not (is_there := loader.exists(path := config.file(key)) and path.is_file()):
+        report_vital(loader, path, config.place(key))
+    return is_there
 
 
 def _tokeniser(loader: Loader, config: Config) -> Tokeniser | None:

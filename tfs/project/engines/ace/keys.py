@@ -18,15 +18,13 @@ KEYS = accounts(
         token-from-path token-to-path token-id-path token-postags-path token-posprobs-path
         lattice-mapping-input-path lattice-mapping-output-path lattice-mapping-context-path
         lattice-mapping-position-path
+        cleanup-rules generation-roots generation-packing-restrictor generation-ignore-signs
+        generation-ignore-lexemes generation-ignore-rules generic-les-for-semantic-index
+        index-accessibility-filtering lex-rels-path lex-carg-path lex-pred-path rule-rels-path
+        input-vpm output-vpm bidir-vpm input-relation-prefix transfer-qeq-bridge
     """,
     compared={
-        "generation": """
-            generation-roots generation-packing-restrictor generation-ignore-signs
-            generation-ignore-lexemes generation-ignore-rules generic-les-for-semantic-index
-            index-accessibility-filtering lex-rels-path lex-carg-path lex-pred-path rule-rels-path
-            semantic-interface-2016 semantic-interface-top-type semantic-interface
-        """,
-        "transfer": "input-vpm output-vpm bidir-vpm input-relation-prefix transfer-qeq-bridge",
+        "the SEM-I": "semantic-interface-2016 semantic-interface-top-type semantic-interface",
         "ranking": "maxent-model",
         "ACE's own tagger": "post-model-path",
         "options of ACE's command line": """
@@ -40,7 +38,6 @@ KEYS = accounts(
         "ACE tags each token with a tagger of its own, so unknown words may get other analyses": (
             "english-pos-tagger"
         ),
-        "ACE rewrites each MRS with these rules": "cleanup-rules",
     },
     inert={
         "speed and memory": """
@@ -56,11 +53,9 @@ KEYS = accounts(
 VITAL_FILES = (
     "version",
     "quickcheck-code",
-    "generation-ignore-signs",
-    "generation-ignore-lexemes",
-    "generation-ignore-rules",
     "semantic-interface-2016",
 )
+IGNORE_LISTS = ("generation-ignore-signs", "generation-ignore-lexemes", "generation-ignore-rules")
 TRANSFER_FILES = ("input-vpm", "output-vpm", "bidir-vpm")
 OPTIONAL_FILES = (
     "semantic-interface",
@@ -87,5 +82,6 @@ RULE_FILES = {
 }
 KEYS_OF_FILES = {
     *("grammar-top", "preprocessor", "preprocessor-modules", "irregular-forms"),
-    *("variable-property-mapping", *RULE_FILES, *VITAL_FILES, *TRANSFER_FILES, *OPTIONAL_FILES),
+    *("variable-property-mapping", *RULE_FILES, *VITAL_FILES, *OPTIONAL_FILES),
+    *(*IGNORE_LISTS, *TRANSFER_FILES),
 }

@@ -1,4 +1,4 @@
-"""The keys of an ACE configuration that parsing has no use for, or that tfs does not know."""
+"""The keys of an ACE configuration that tfs has no use for, or does not know."""
 
 import difflib
 import os
@@ -11,8 +11,6 @@ from tfs.project.engines.ace.keys import (
     KEYS,
     KEYS_OF_FILES,
     OPTIONAL_FILES,
-    RULE_FILES,
-    TRANSFER_FILES,
     VITAL_FILES,
 )
 from tfs.project.engines.ace.values import Config
@@ -35,15 +33,13 @@ def account_for_keys(loader: Loader, config: Config) -> None:
             why = f"tfs does not know {subject}; ACE 0.9.34 ignores it"
             fix = f"did you mean `{close[0]}`?" if close else "remove it, or put `;` before it"
             loader.not_understood(subject, value, place, value.replace('"', " ").split(), why, fix)
-        elif key in (*VITAL_FILES, *TRANSFER_FILES, *OPTIONAL_FILES):
+        elif key in (*VITAL_FILES, *OPTIONAL_FILES):
             paths = _unused_files(loader, config, key)
             if account.treatment is Treatment.COMPARED:
                 loader.carry(subject, "", place, paths)
         elif account.treatment is Treatment.COMPARED:
             loader.carry(subject, " ".join(value.lower().split()), place)
-        elif account.treatment is Treatment.NOT_APPLIED and (
-            key in RULE_FILES or config.is_on(key)
-        ):
+        elif account.treatment is Treatment.NOT_APPLIED and config.is_on(key):
             loader.carry(subject, "", place)
             why = f"tfs does not apply {subject}: {account.reason}"
             loader.report("not-understood", "warning", why, place)
@@ -56,12 +52,11 @@ def account_for_keys(loader: Loader, config: Config) -> None:
 def _unused_files(loader: Loader, config: Config, key: str) -> list[Path]:
     """Those of a key that tfs has no use for, checked as far as ACE needs them."""
     paths, place = [config.file(key)], config.place(key)
-    is_transfer = config.is_on("transfer")
-    is_vital = key == "version" or key in (TRANSFER_FILES if is_transfer else VITAL_FILES)
+    is_vital = key == "version" or (key in VITAL_FILES and not config.is_on("transfer"))
     if key.startswith("semantic-interface"):
         loader.mentions.add_semi(paths[0])
         paths = semi_files(paths)
-    elif key == "quickcheck-code" or key in TRANSFER_FILES:
+    elif key == "quickcheck-code":
         loader.mentions.add_file(paths[0])
     for path in paths:
         if loader.exists(path) and path.is_file():

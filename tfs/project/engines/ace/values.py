@@ -39,9 +39,20 @@ _FEATURE_LISTS = {
     "deleted_daughters": "deleted-daughters",
     "packing_restrictor": "parsing-packing-restrictor",
     "deleted_roles": "mrs-deleted-roles",
+    "generation_restrictor": "generation-packing-restrictor",
+    "entry_predicate_path": "lex-pred-path",
+    "entry_constant_path": "lex-carg-path",
 }
-_INSTANCE_LISTS = {"roots": "parsing-roots", "spanning_only_rules": "spanning-only-rules"}
+_LIST_HOLDERS = {"entry_rels_path": "lex-rels-path", "rule_rels_path": "rule-rels-path"}
+_INSTANCE_LISTS = {
+    "roots": "parsing-roots",
+    "spanning_only_rules": "spanning-only-rules",
+    "generation_roots": "generation-roots",
+    "generation_generics": "generic-les-for-semantic-index",
+}
 _SWITCHES = {
+    "filters_inaccessible": "index-accessibility-filtering",
+    "bridges_qeqs": "transfer-qeq-bridge",
     "invent_top": "invent-ltop",
     "generics_overwrite_orth": "generics-overwrite-orth",
     "dependencies_before_lexical_rules": "process-chart-dependencies-before-lexical-parsing",
@@ -95,6 +106,7 @@ class Config:
             (_TYPES, lambda key: self.text(key).lower()),
             (_FEATURES, lambda key: self.text(key).upper()),
             (_FEATURE_LISTS, self.features),
+            (_LIST_HOLDERS, lambda key: (*self.features(key), "LIST")),
             (_INSTANCE_LISTS, lambda key: tuple(self.text(key).lower().split())),
             (_SWITCHES, self.is_on),
         ]

@@ -76,6 +76,12 @@ def load(loader: Loader) -> Settings:
         values["roots"] = parameters.names("*start-symbol*")
     elif "*toptype*" in parameters or not values["roots"]:
         values["roots"] = ("sign",)
+    values["generation_roots"] = parameters.names("*gen-start-symbol*") or values["roots"]
+    values["ignored_in_generation"] = (
+        *parameters.names("*duplicate-lex-ids*"),
+        *parameters.names("*gen-ignore-rules*"),
+    )
+    values["rule_rels_path"] = parameters.path("*construction-semantics-path*")
 
     for resource in script.resources:
         if resource.reader == "read-semi":

@@ -1,4 +1,4 @@
-"""The Perl-style regular expressions of REPP and chart-mapping rules."""
+"""The Perl-style regular expressions of REPP, chart-mapping and transfer rules."""
 
 import contextlib
 import functools
@@ -7,7 +7,7 @@ import warnings
 from typing import cast
 
 from tfs.errors import InputError, Location
-from tfs.parser.dialects import NeedsUnicodeError, restate
+from tfs.text.dialects import NeedsUnicodeError, restate
 
 _ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\[:[a-z]+:\]|\\.|[^\]])*\]|.", re.DOTALL)
 _SPECIAL = frozenset("\\.^$*+?()[]{}|")
