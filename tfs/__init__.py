@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from tfs.errors import TfsError as TfsError
     from tfs.example import copy_example as copy_example
     from tfs.explain import Description as Description
+    from tfs.explain import GenerationExplanation as GenerationExplanation
     from tfs.explain import ParseExplanation as ParseExplanation
     from tfs.explain import describe as describe
+    from tfs.explain import explain_generation as explain_generation
     from tfs.explain import explain_sentence as explain_sentence
     from tfs.generator import GenerationResult as GenerationResult
     from tfs.generator import Generator as Generator
@@ -83,7 +85,8 @@ _NAMES = {
     "suite_runs": "run_tests process_suite",
     "lint": "check CheckResult",
     "report": "write_report survey diff Survey HierarchyDiff",
-    "explain": "explain_sentence ParseExplanation describe Description",
+    "explain": "explain_sentence ParseExplanation describe Description"
+    " explain_generation GenerationExplanation",
     "example": "copy_example",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}

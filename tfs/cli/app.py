@@ -27,6 +27,11 @@ TASKS = {
         "parse": "Print the trees and MRSs of sentences.",
         "show": "Print a type's or instance's expanded structure.",
     },
+    "Generate and translate": {
+        "generate": "Print the strings that express MRSs, or paraphrase sentences.",
+        "transfer": "Rewrite MRSs with a transfer grammar.",
+        "translate": "Parse, transfer and generate.",
+    },
     "Run test suites": {
         "test": "Test one grammar or many against gold or judgements.",
         "process": "Parse a test suite into a profile.",

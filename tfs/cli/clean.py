@@ -22,6 +22,11 @@ testsuite_option = click.option(
     metavar="SUITE",
     help="Also parse this suite with both grammars, and compare the analyses.",
 )
+generate_option = click.option(
+    "--generate",
+    is_flag=True,
+    help="Generate from the suite's readings too, and check the strings.",
+)
 keep_option = click.option(
     "--keep", multiple=True, metavar="TYPE", help="Treat this type as in use. May be repeated."
 )
@@ -39,6 +44,7 @@ def reduction_options(function: _Command) -> _Command:
         ),
         click.option("--force", is_flag=True, help="Write to DIR even if it is not empty."),
         testsuite_option,
+        generate_option,
         keep_option,
         click.option("--list", "names", is_flag=True, help="Name every type that goes."),
     )

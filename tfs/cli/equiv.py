@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from tfs.cli.clean import testsuite_option
+from tfs.cli.clean import generate_option, testsuite_option
 from tfs.cli.options import (
     grammar_options,
     json_option,
@@ -21,6 +21,7 @@ from tfs.cli.terminal import echo
 @click.argument("a", type=click.Path(path_type=Path))
 @click.argument("b", type=click.Path(path_type=Path))
 @testsuite_option
+@generate_option
 @click.option("--all", "everything", is_flag=True, help="Show every difference.")
 @suite_options
 @grammar_options

@@ -3,7 +3,6 @@
 import functools
 import json
 import os
-import re
 import sys
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -101,7 +100,7 @@ def ranking_options(command: _Command) -> _Command:
         "best",
         type=click.IntRange(1, _LARGEST),
         metavar="N",
-        help="Only the N best readings.",
+        help="Only the N best results.",
     )
     model = click.option(
         "--model",
@@ -140,7 +139,16 @@ def print_json(data: object) -> None:
 
 def input_lines(encoding: str | None) -> Iterator[str]:
     """The lines of standard input that are not blank, each as soon as it is there."""
-    from tfs.text import decode
+    return filter(str.strip, lines_of(None, encoding))
+
+
+def lines_of(path: str | None, encoding: str | None) -> Iterator[str]:
+    """All those of a file, or of standard input if there is none."""
+    from tfs.text import decode, read_text
+
+    if path not in (None, "-"):
+        yield from read_text(Path(str(path)), encoding).lf_text.split("\n")
+        return
 
     stream = sys.stdin.buffer
 
@@ -152,6 +160,4 @@ def input_lines(encoding: str | None) -> Iterator[str]:
     # In UTF-16 a line does not end at a byte, so such input is decoded whole.
     is_wide = b"\0" in first or first.startswith((b"\xff\xfe", b"\xfe\xff"))
     for chunk in [first + stream.read()] if is_wide else chain([first], iter(read, b"")):
-        for line in re.split(r"\r\n?|\n", decode(chunk, Path("<stdin>"), encoding).text):
-            if line.strip():
-                yield line
+        yield from decode(chunk, Path("<stdin>"), encoding).lf_text.removesuffix("\n").split("\n")

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from tfs.cli.clean import generate_option
 from tfs.cli.compare import comparison_options
 from tfs.cli.options import (
     grammar_options,
@@ -41,6 +42,7 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--explain/--no-explain", default=True, help="Look for the lines that cause each group."
 )
+@generate_option
 @comparison_options
 @ranking_options
 @yy_options

@@ -5,6 +5,7 @@ from typing import Any
 
 from tfs.comparison.bad_mrss import bad_mrs_json
 from tfs.comparison.findings import find_groups
+from tfs.comparison.generation_views import generation_json
 from tfs.comparison.tally import Tally
 from tfs.profiles.summary import item_json, undecided_json
 
@@ -37,6 +38,7 @@ def summary_json(comparison: Tally) -> dict[str, Any]:
         "phenomena": {name: each.to_json() for name, each in comparison.phenomena.items()},
         "unknown_words": undecided_json(comparison.unknown_words),
         "bad_mrss": bad_mrs_json(comparison.bad_mrss),
+        **({"generation": generation_json(comparison.generation)} if comparison.generation else {}),
         "notes": comparison.notes,
         "warnings": [warning.to_json() for warning in comparison.warnings],
         "not_understood": [found.to_json() for found in comparison.not_understood],

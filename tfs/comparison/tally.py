@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from tfs.comparison.bad_mrss import Groups
 from tfs.comparison.difference import Difference
+from tfs.comparison.generation import GenerationTally
 from tfs.errors import Diagnostic
 from tfs.profiles.outcomes import Outcome
 from tfs.profiles.suites import UNGRAMMATICAL, Item
@@ -53,6 +54,7 @@ class Tally:
     unknown_words: list[Undecided] = field(default_factory=list)  # starred items that have one
     # Items with too many readings to list, and what was compared. They showed no difference.
     partly_compared: list[Undecided] = field(default_factory=list)
+    generation: GenerationTally | None = None  # if that was asked for
     bad_mrss: Groups = field(default_factory=dict)
     # How often each set of rules and entries made the readings of an item that passes.
     passing_uses: Counter[frozenset[str]] = field(default_factory=Counter, repr=False)
@@ -73,4 +75,8 @@ class Tally:
     @property
     def passed(self) -> bool:
         """Something was compared, no item differs, and none is undecided."""
+        return self.parses_alike and (self.generation is None or self.generation.passed)
+
+    @property
+    def parses_alike(self) -> bool:
         return not self.changes and not self.undecided and len(self.skipped) < self.items

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from tfs.comparison.findings import Finding, Member, Variant, find_groups
+from tfs.comparison.generation_views import generation_sections, summary_line, verdict_parts
 from tfs.comparison.tally import ItemChange, Tally
 from tfs.profiles.summary import abridged, coverage_lines, item_label, more_line, undecided_section
 from tfs.text.wording import counted
@@ -18,14 +19,19 @@ _IN_PART = "with too many readings to list, compared only in part"
 
 def comparison_text(comparison: Tally, everything: bool) -> str:
     sections = [
-        [
-            *coverage_lines(comparison.labels, comparison.before, comparison.after),
-            *(f"note: {note}" for note in comparison.notes),
-        ],
+        overview(comparison),
         *detail_sections({"": comparison}, everything),
         [verdict(comparison)],
     ]
     return "\n\n".join("\n".join(section) for section in sections)
+
+
+def overview(comparison: Tally) -> list[str]:
+    return [
+        *coverage_lines(comparison.labels, comparison.before, comparison.after),
+        *([summary_line(comparison.generation)] if comparison.generation else []),
+        *(f"note: {note}" for note in comparison.notes),
+    ]
 
 
 def verdict(comparison: Tally) -> str:
@@ -38,16 +44,20 @@ def verdict(comparison: Tally) -> str:
     if comparison.undecided:
         parts.append(f"{len(comparison.undecided):,} of {counted(compared, 'item')} undecided")
     partly = len(comparison.partly_compared)
-    if comparison.passed and compared > partly:
+    if comparison.parses_alike and compared > partly:
         aspects = _any_of(comparison.aspects)
         parts.append(f"{counted(compared - partly, 'item')}, no difference in {aspects}")
-    elif not (parts or comparison.passed):
+    elif not (parts or comparison.parses_alike):
         parts.append("no item could be compared")
     if partly:
         parts.append(f"{counted(partly, 'item')} {_IN_PART}")
     if comparison.skipped:
         parts.append(f"{len(comparison.skipped):,} skipped, having nothing to compare with")
-    word = "PASS" if comparison.passed else "FAIL" if statuses else "UNDECIDED"
+    if generation := comparison.generation:
+        parts += verdict_parts(generation)
+        partly += generation.partial
+    has_faults = statuses or (generation and generation.faults)
+    word = "PASS" if comparison.passed else "FAIL" if has_faults else "UNDECIDED"
     return f"{qualified(word, comparison.not_understood, partly)}: {'; '.join(parts)}"
 
 
@@ -70,6 +80,8 @@ def detail_sections(
     ]
     if hidden := len(findings) - len(shown):
         sections.append([f"... and {counted(hidden, 'smaller group')}"])
+    tallies = {name: each.generation for name, each in comparisons.items() if each.generation}
+    sections += generation_sections(tallies, everything)
     undecided = undecided_section({n: c.undecided for n, c in comparisons.items()}, everything)
     sampled = {name: each.partly_compared for name, each in comparisons.items()}
     return [*sections, *filter(None, (undecided_section(sampled, everything, _IN_PART), undecided))]

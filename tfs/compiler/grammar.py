@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from tfs.compiler.image import AffixPattern, Image, pack_names, unpack_names
+from tfs.compiler.image import AffixPattern, Image, pack_names, unpack_lists, unpack_names
 from tfs.compiler.structure import Clash, Structure, Vocabulary
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.hierarchy import Hierarchy
@@ -203,13 +203,7 @@ class Grammar:
 
     @cached_property
     def _spellings(self) -> list[Sequence[int]]:
-        words = array("I", self.image.spellings)
-        found: list[Sequence[int]] = []
-        at = 0
-        while at < len(words):
-            found.append(words[at + 1 : at + 1 + words[at]])
-            at += 1 + words[at]
-        return found
+        return unpack_lists(self.image.spellings)
 
     def _sources(self) -> tuple[Project, Definitions]:
         if self._source is None:

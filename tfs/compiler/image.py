@@ -1,6 +1,7 @@
 """A linked grammar as flat data: all that the kernel and the parser need, and what is cached."""
 
 import json
+from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,6 +53,17 @@ def pack_names(names: Iterable[str]) -> bytes:
 
 def unpack_names(data: bytes | memoryview) -> list[str]:
     return str(data, "utf-8").split("\0")[:-1]
+
+
+def unpack_lists(data: bytes) -> list[Sequence[int]]:
+    """Each is stored as its length and then its members."""
+    words = array("I", data)
+    found: list[Sequence[int]] = []
+    at = 0
+    while at < len(words):
+        found.append(words[at + 1 : at + 1 + words[at]])
+        at += 1 + words[at]
+    return found
 
 
 def hierarchy_to_sections(hierarchy: Hierarchy) -> list[bytes]:

@@ -4,12 +4,15 @@ import os
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tfs.compiler.provenance import Origin
 from tfs.errors import Location
 from tfs.explain.description import Description, Row
 from tfs.explain.model import Attempt, Constituent, ParseExplanation, WordProblem
+
+if TYPE_CHECKING:
+    from tfs.explain.no_string import GenerationExplanation
 
 _NAMES_SHOWN = 3
 _RELATIVES_SHOWN = 30
@@ -54,6 +57,16 @@ def explanation_to_text(found: ParseExplanation, *, links: bool = False) -> str:
         for attempt in found.attempts:
             lines += attempt_lines(attempt, links)
     return printable("\n".join(lines).strip("\n"))
+
+
+def no_string_to_text(found: "GenerationExplanation") -> str:
+    lines = [f"Why not: {found.summary} [{found.cause}]"]
+    for reason in found.reasons:
+        place = f" ({short_place(reason.location)})" if reason.location else ""
+        lines.append(f"  {reason.message}{place}")
+        if reason.tdl:
+            lines += ["  This rule would trigger it:", textwrap.indent(reason.tdl, "    ")]
+    return printable("\n".join(lines))
 
 
 def word_lines(problem: WordProblem, links: bool = False) -> Iterator[str]:

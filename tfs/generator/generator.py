@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from tfs.compiler import Grammar, Instance
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.generator.lexicon import SemanticLexicon, Triggered
+from tfs.generator.properties import impossible_property
 from tfs.generator.results import GenerationResult, Realisation
 from tfs.generator.setup import generation_roots, open_generator
 from tfs.kernel import native
@@ -80,9 +81,10 @@ class Generator:
         self.chart = Chart(grammar, self.raw)
         self.lexicon = SemanticLexicon(grammar, self.raw)
         self.names = external_names(grammar)
-        self.inward = _inward_mapping(grammar)
         self.attempt: Attempt | None = None
-        self._loader = Loader(grammar, self.inward)
+        self._loader = Loader(
+            grammar, VariableMapping(grammar.settings.vpm, TypeNames(grammar), backwards=True)
+        )
         self._fixup = Rules(grammar, grammar.numbers_of("fixup-rule"))
         self._triggers = Rules(grammar, grammar.numbers_of("trigger-rule"))
 
@@ -133,7 +135,7 @@ class Generator:
         labelled = self._labeller.trees(self.chart, edges) if trees else {}
         realisations = [
             Realisation(
-                self._tidied(text),
+                self.tidied(text),
                 derivation,
                 mrs,
                 _root_name(self.roots[root]),
@@ -146,6 +148,8 @@ class Generator:
         loops, repeats = self._loops() if realisations and best is None else ([], [])
         if loops and not undecided:
             undecided = f"limit reached: one turn of a loop; the rule {loops[0]} was feeding itself"
+        if self.subsumption_test and not (realisations or error):
+            error = impossible_property(self.grammar, attempt.mrs)
         listed = tuple(realisations[:best])
         return GenerationResult(listed, error, undecided, len(self.chart), tuple(repeats))
 
@@ -227,7 +231,8 @@ class Generator:
             found[grammar.structure(rule).type_at(second) is not None].append(rule.spelling)
         return found
 
-    def _tidied(self, text: str) -> str:
+    def tidied(self, text: str) -> str:
+        """With a capital, and with the spaces that ACE adds and removes."""
         if self.grammar.numbers_of("post-generation-mapping-rule"):
             return text
         text = _NEEDLESS_SPACE.sub("", text).replace("_", " ")
@@ -244,10 +249,6 @@ class Generator:
         from tfs.transfer.finishing import Finisher
 
         return Finisher(self.grammar)
-
-
-def _inward_mapping(grammar: Grammar) -> VariableMapping:
-    return VariableMapping(grammar.settings.vpm, TypeNames(grammar), backwards=True)
 
 
 def _caveats(grammar: Grammar) -> list[Diagnostic]:

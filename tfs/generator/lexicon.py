@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
-from tfs.compiler import Grammar
+from tfs.compiler import Grammar, Instance
+from tfs.compiler.image import unpack_lists
 from tfs.kernel import native
 from tfs.semantics.mrs import bare_predicate, unquoted
 from tfs.semantics.names import TOP_PREDICATE
 from tfs.semantics.semi import read_semi
 
 Triggered = list[tuple[int, native.Structure | None]]  # entries, each with any constraint
+_SIGNS = ("lex-entry", "generic-lex-entry", "rule", "lex-rule")
 _REMEMBERED = 4096
 
 
@@ -18,6 +20,7 @@ class SemanticLexicon:
         self._grammar = grammar
         self._raw = raw
         self._hierarchy = grammar.hierarchy
+        self._ignored = set(grammar.settings.ignored_in_generation)
         self._is_normalised = grammar.settings.normalise_predicates
         self.related = lru_cache(_REMEMBERED)(self._related)
 
@@ -45,14 +48,40 @@ class SemanticLexicon:
     def entry(self, name: str) -> int | None:
         return self._entries.get(name.lower())
 
+    def predicates_of(self, sign: int) -> list[str]:
+        return list(map(self._grammar.kernel.name, self._meanings[sign]))
+
+    def users(self, predicate: str) -> list[Instance]:
+        """The entries and rules that have it, whether or not generation ignores them."""
+        wanted = self._plain(predicate)
+        name = self._grammar.kernel.name
+        types = {each for each in self._all_predicates if self._plain(name(each)) == wanted}
+        numbers = (n for n, meaning in enumerate(self._meanings) if not types.isdisjoint(meaning))
+        return [each for each in map(self._grammar.instance, numbers) if each.role in _SIGNS]
+
+    def predicates(self) -> set[str]:
+        """All that the grammar's signs have, as an MRS would but without quotes."""
+        return {self._plain(self._grammar.kernel.name(each)) for each in self._all_predicates}
+
     def triggered(self, matches: Iterable[tuple[int, str, native.Structure | None]]) -> Triggered:
         """Each entry once, or once for each of its most general constraints."""
-        ignored = set(self._grammar.settings.ignored_in_generation)
         found: dict[int, list[native.Structure | None]] = {}
         for _, name, constraint in matches:
-            if (entry := self.entry(name)) is not None and name.lower() not in ignored:
+            if (entry := self.entry(name)) is not None and name.lower() not in self._ignored:
                 _absorb(found.setdefault(entry, []), constraint)
         return [(entry, each) for entry, constraints in found.items() for each in constraints]
+
+    def _plain(self, predicate: str) -> str:
+        return bare_predicate(predicate) if self._is_normalised else predicate.strip('"')
+
+    @cached_property
+    def _meanings(self) -> list[Sequence[int]]:
+        """Each instance's predicates."""
+        return [each[1:] for each in unpack_lists(self._grammar.image.meanings)]
+
+    @cached_property
+    def _all_predicates(self) -> set[int]:
+        return {each for meaning in self._meanings for each in meaning}
 
     def _keys(self, name: str) -> list[int | str]:
         if self._is_normalised:
@@ -78,10 +107,7 @@ class SemanticLexicon:
                     self._reached(key, self._hierarchy.parent_numbers) & self._predicate_types
                 ) | below
                 if not below.isdisjoint(self._above_strings):
-                    keys += range(
-                        len(self._hierarchy),
-                        len(self._hierarchy) + self._grammar.image.literals.count(0),
-                    )
+                    keys += self._all_predicates
             elif isinstance(key, str) and self._raw.uses(key)[0]:
                 keys += self._above_strings
         return [key for key in keys if self._raw.uses(key)[0]]

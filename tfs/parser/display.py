@@ -37,9 +37,9 @@ def result_to_text(
     for number, reading in enumerate(shown, 1):
         score = f", score {reading.score:.3f}" if reading.is_scored else ""
         lines += ["", f"Reading {number} ({reading.root}{score})"]
-        lines += _tree_lines(reading.tree, "", "") if reading.tree else [reading.derivation]
+        lines += tree_lines(reading.tree) if reading.tree else [reading.derivation]
         if reading.mrs and mrs_format is not None:
-            lines.append(_formatted(reading.mrs, mrs_format))
+            lines.append(formatted_mrs(reading.mrs, mrs_format))
     if len(shown) < count:
         option = "--all" if most else "--json"
         lines += ["", f"The other {count - len(shown):,} are left out; {option} has them."]
@@ -50,27 +50,27 @@ def result_to_json(
     sentence: str, result: ParseResult, mrs_format: str | None = ""
 ) -> dict[str, Any]:
     readings: list[dict[str, Any]] = [
-        {**reading._asdict(), "tree": reading.tree and _tree_to_json(reading.tree)}
+        {**reading._asdict(), "tree": reading.tree and tree_to_json(reading.tree)}
         | ({"score": reading.score} if reading.is_scored else {})
         for reading in result.readings
     ]
     for reading in readings if mrs_format != "" else ():
-        reading["mrs"] = _formatted(reading["mrs"], mrs_format) if mrs_format else ""
+        reading["mrs"] = formatted_mrs(reading["mrs"], mrs_format) if mrs_format else ""
     return {"sentence": sentence, **result._asdict(), "readings": readings}
 
 
-def _formatted(mrs: str, name: str) -> str:
+def formatted_mrs(mrs: str, name: str) -> str:
     try:
         return in_format(mrs, name) if name else _indented_mrs(mrs)
     except InputError as error:
         return f"{_indented_mrs(mrs)}\n({error})"
 
 
-def _tree_to_json(tree: Tree) -> dict[str, Any]:
-    return {**tree._asdict(), "daughters": [_tree_to_json(below) for below in tree.daughters]}
+def tree_to_json(tree: Tree) -> dict[str, Any]:
+    return {**tree._asdict(), "daughters": [tree_to_json(below) for below in tree.daughters]}
 
 
-def _tree_lines(tree: Tree, lead: str, indent: str) -> Iterator[str]:
+def tree_lines(tree: Tree, lead: str = "", indent: str = "") -> Iterator[str]:
     parts = (
         tree.label,
         f"({tree.name})" if tree.label else tree.name,
@@ -79,7 +79,7 @@ def _tree_lines(tree: Tree, lead: str, indent: str) -> Iterator[str]:
     yield lead + " ".join(filter(None, parts))
     for number, daughter in enumerate(tree.daughters, 1):
         branch, below = ("└─ ", "   ") if number == len(tree.daughters) else ("├─ ", "│  ")
-        yield from _tree_lines(daughter, indent + branch, indent + below)
+        yield from tree_lines(daughter, indent + branch, indent + below)
 
 
 def _indented_mrs(mrs: str) -> str:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from tfs.compiler import Grammar, load_grammar
-from tfs.errors import Diagnostic
+from tfs.errors import Diagnostic, InputError
 from tfs.project.accounting import limits_of_verdict
 from tfs.proof.carried import compare_carried_files, only_in
 from tfs.proof.instances import pair_instances
@@ -86,8 +86,13 @@ def prove(
     testsuite: str | os.PathLike[str] | None = None,
     encoding: str | None = None,
     limits: "Limits | None" = None,
+    generate: bool = False,
 ) -> Proof:
-    """Prove two grammars equivalent, or say where they part. A suite is parsed either way."""
+    """Prove two grammars equivalent, or say where they part. A suite is parsed either way.
+
+    With `generate`, both also generate from the suite's readings.
+    """
+    check_generation(generate, testsuite)
     first, second = (
         side if isinstance(side, Grammar) else load_grammar(side, encoding=encoding)
         for side in (a, b)
@@ -99,9 +104,20 @@ def prove(
         from tfs.comparison.on_suite import compare_on_suite
 
         proof.suite = compare_on_suite(
-            first, second, testsuite, encoding=encoding, labels=("A", "B"), limits=limits
+            first,
+            second,
+            testsuite,
+            encoding=encoding,
+            labels=("A", "B"),
+            limits=limits,
+            generate=generate,
         )
     return proof
+
+
+def check_generation(generate: bool, testsuite: object) -> None:
+    if generate and testsuite is None:
+        raise InputError("--generate needs --testsuite, for the MRSs to generate from")
 
 
 def prove_compiled(a: Grammar, b: Grammar, named: Iterable[str] = ()) -> Proof:

@@ -41,18 +41,20 @@ def clean(
     force: bool = False,
     encoding: str | None = None,
     limits: "Limits | None" = None,
+    generate: bool = False,
 ) -> Reduction:
     """Remove dead types, and with `constraints` redundant constraints too.
 
     With `empty`, types that only link others in the hierarchy go as well.
 
     The result is written only if it is proved equivalent and passes the suite; see `passed`.
+    With `generate`, the strings generated from the suite's readings are compared too.
     With neither `output` nor `in_place`, nothing is written.
     """
     if in_place and output is not None:
         raise InputError("choose either -o or --in-place")
     loaded = open_for_reduction(grammar, encoding)
-    suite = open_suite(testsuite, loaded, encoding)
+    suite = open_suite(testsuite, loaded, encoding, generate)
     with exclusive(loaded.root) if in_place else contextlib.nullcontext():
         snapshot = Snapshot(workspace := Workspace(loaded))
         if output is not None:
@@ -66,7 +68,7 @@ def clean(
 
             trimmed = trim(needless_constraints(analysis, frozen) if constraints else {}, parents)
         changes, records = _edit(analysis, analysis.dead | links, trimmed)
-        proofs = verify(snapshot, changes, suite, limits)
+        proofs = verify(snapshot, changes, suite, limits, generate)
 
         result = summarise("clean", analysis, analysis.dead | links, proofs)
         result.remaining_types -= len(links)

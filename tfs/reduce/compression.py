@@ -30,13 +30,15 @@ def compress(
     force: bool = False,
     encoding: str | None = None,
     limits: "Limits | None" = None,
+    generate: bool = False,
 ) -> Reduction:
     """Write the smallest equivalent grammar to `output`, or without one just report.
 
     The result is written only if it is proved equivalent and passes the suite; see `passed`.
+    With `generate`, the strings generated from the suite's readings are compared too.
     """
     loaded = open_for_reduction(grammar, encoding)
-    suite = open_suite(testsuite, loaded, encoding)
+    suite = open_suite(testsuite, loaded, encoding, generate)
     snapshot = Snapshot(workspace := Workspace(loaded))
     if output is not None:
         check_output(Path(output), snapshot, force=force)
@@ -45,7 +47,7 @@ def compress(
     for real in sorted(snapshot.anchored & changes.keys()):
         message = "this file is loaded by an absolute name, so a copy of the grammar cannot change"
         raise InputError(f"{message} it; use a relative name", Location(real))
-    proofs = verify(snapshot, changes, suite, limits)
+    proofs = verify(snapshot, changes, suite, limits, generate)
 
     # The text is written for one hierarchy. It may not do for an entry point with other types.
     unfit = [

@@ -13,7 +13,7 @@ from tfs.progress import track
 from tfs.project.accounting import not_understood
 from tfs.project.sharing import Entry
 from tfs.proof.pairing import Discrepancy
-from tfs.proof.proving import Proof, prove_compiled
+from tfs.proof.proving import Proof, check_generation, prove_compiled
 from tfs.proof.settings import compare_settings
 from tfs.rewriting.snapshot import Changes, PathLike, Snapshot, open_resolved
 from tfs.usage.workspace import Family
@@ -22,13 +22,20 @@ if TYPE_CHECKING:
     from tfs.parser import Limits
 
 
-def open_suite(testsuite: PathLike | None, grammar: Grammar, encoding: str | None) -> Suite | None:
+def open_suite(
+    testsuite: PathLike | None, grammar: Grammar, encoding: str | None, generate: bool
+) -> Suite | None:
+    check_generation(generate, testsuite)
     fit = partial(share_known, grammar)
     return None if testsuite is None else read_suite(testsuite, encoding=encoding, fit=fit)
 
 
 def verify(
-    snapshot: Snapshot, changes: Changes, suite: Suite | None, limits: "Limits | None"
+    snapshot: Snapshot,
+    changes: Changes,
+    suite: Suite | None,
+    limits: "Limits | None",
+    generate: bool,
 ) -> list[tuple[Family, Proof]]:
     """A proof for each family of entry points. The first is the main one's, and has the suite."""
     workspace = snapshot.workspace
@@ -42,7 +49,9 @@ def verify(
             if suite is not None and proof.proved and before.members[0] is workspace.main:
                 is_alone = len(after.members) == 1
                 reduced = after.grammar if is_alone else compile_project(after.members[0].project)
-                proof.suite = compare_on_suite(workspace.grammar, reduced, suite, limits=limits)
+                proof.suite = compare_on_suite(
+                    workspace.grammar, reduced, suite, limits=limits, generate=generate
+                )
             results.append((before, proof))
     return results
 

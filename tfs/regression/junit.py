@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
+from tfs.comparison.generation_views import fault_text
 from tfs.comparison.text_view import change_lines
 from tfs.regression.results import GrammarResult, RunResults
 
@@ -57,19 +58,26 @@ def _write_suite(document: _Document, result: GrammarResult) -> None:
     failures = {change.item[:2]: change for change in changes}
     undecided = {item[:2]: reason for item, reason in comparison.undecided}
     partly = {item[:2]: reason for item, reason in comparison.partly_compared}
+    strings: dict[tuple[object, ...], list[str]] = {}
+    if generation := comparison.generation:
+        for fault in () if result.update == "updated" else generation.faults:
+            strings.setdefault(fault.item[:2], []).append(fault_text(fault))
+        undecided = {item[:2]: reason for item, reason in generation.undecided} | undecided
     skipped = set(comparison.skipped)
     document.open(
         "testsuite",
         name=name,
         tests=comparison.items,
-        failures=len(changes),
-        errors=len(comparison.undecided),
+        failures=len(changes) + len(strings.keys() - failures.keys()),
+        errors=len(undecided),
         skipped=len(comparison.skipped) + len(comparison.partly_compared),
     )
     for position, item in enumerate(result.suite):
         verdict = None
         if change := failures.get(item[:2]):
             verdict = ("failure", str(change.differences[0]), "\n".join(change_lines(change)))
+        elif lines := strings.get(item[:2]):
+            verdict = ("failure", lines[0], "\n".join(lines))
         elif reason := undecided.get(item[:2]):
             verdict = ("error", f"undecided: {reason}", "")
         elif reason := partly.get(item[:2]):

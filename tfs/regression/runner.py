@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 
 from tfs.errors import InputError, TfsError
 from tfs.profiles import Item, Outcome
+from tfs.profiles.strings import Paraphrases
 from tfs.regression.worker import Batch, Task, Worker
 
 _Label = TypeVar("_Label")
@@ -98,6 +99,10 @@ class Runner:
                 warnings=rescued.warnings + batch.warnings,
                 not_understood=rescued.not_understood + batch.not_understood,
                 bad_mrss=[*rescued.bad_mrss, *(batch.bad_mrss or [()])],
+                paraphrases=[
+                    *rescued.paraphrases,
+                    *(batch.paraphrases or [Paraphrases(undecided=WORKER_DIED)]),
+                ],
                 obstacles=[*rescued.obstacles, *(batch.obstacles or [None])],
             )
         return rescued

@@ -26,6 +26,7 @@ from tfs.progress import track
 from tfs.project import best_entry_point
 from tfs.regression.plan import Case
 from tfs.regression.results import GrammarResult
+from tfs.regression.strings import StringCheck
 from tfs.regression.worker import Batch, ParserOptions, Source, Task, Worker, load_for_test
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class Mode(NamedTuple):
     strict_mrs: bool
     explain: bool
     worker: Worker  # in this process
+    generate: bool = False
 
 
 class Session:
@@ -94,6 +96,15 @@ class Session:
             self.results.append(
                 GrammarResult(label, str(entry.path), judge.comparison, self.suite, name)
             )
+        self._strings: list[StringCheck] = []  # in the order of the results
+        if mode.generate:
+            gold = case.gold if self._gold else None
+            self._strings = [
+                StringCheck(
+                    self._judge.comparison, gold, has_rival=bool(mode.revision), update=mode.update
+                ),
+                *(StringCheck(each.comparison, has_rival=True) for each in self._reduction_judges),
+            ]
 
     def _open_gold(self) -> Profile | None:
         case, update = self._case, self._mode.update
@@ -137,12 +148,19 @@ class Session:
         foreign = first and isinstance(self._judge, Judge) and self._judge.crosses_families
         brief = bool(self._mode.revision or self._preferred)
         main, *others = (
-            Task(source, texts, find_caveats=not source.reduction, brief=brief)
+            Task(
+                source,
+                texts,
+                find_caveats=not source.reduction,
+                brief=brief,
+                generate=self._mode.generate,
+            )
             for source in self.sources
         )
         if self._preferred:
             others[:0] = [main] if others else []  # what the reductions are compared with
             main = main._replace(preferred=list(map(_trees, islice(self._preferred, len(items)))))
+        main = main._replace(explain_losses=any(not each.tally.compares for each in self._strings))
         checks = sys.maxsize if self._mode.strict_mrs else _MRSS_CHECKED
         return [
             main._replace(find_glb_types=True, find_vacuous_values=foreign, mrs_checks=checks),
@@ -209,6 +227,8 @@ class Session:
         if now.failure:
             raise now.failure
         judge = self._judge
+        if self._strings:
+            self._check_strings(items, batches)
         for result in self.results:
             result.entry = now.entry or result.entry
         _add_new(judge.comparison.warnings, now.warnings)
@@ -249,6 +269,17 @@ class Session:
             elif result.error is None:
                 self._judge_grammars(judge, items, self.sources[0], now, source, batch)
 
+    def _check_strings(self, items: list[Item], batches: list[Batch]) -> None:
+        own, *of_reductions = self._strings
+        past = batches[1] if self._mode.revision else None
+        if not (past and past.failure):
+            own.add(items, batches[0], past)
+        first_reduced = len(batches) - len(of_reductions)
+        original = batches[first_reduced - 1 if self._preferred else 0]
+        for check, batch in zip(of_reductions, batches[first_reduced:], strict=True):
+            if not batch.failure:
+                check.add(items, batch, original)
+
     def _judge_grammars(
         self, judge: Judge, items: list[Item], old: Source, before: Batch, new: Source, after: Batch
     ) -> None:
@@ -259,9 +290,11 @@ class Session:
     def _update(self, writer: ProfileWriter, gold: Path) -> None:
         result, comparison = self.results[0], self._judge.comparison
         same_items = self._keeper is not None and self._keeper.has_same_items
-        if writer.undecided:
+        strings = self._strings[0] if self._strings else None
+        if writer.undecided or (strings and strings.tally.undecided):
             result.update = "refused"
-        elif comparison.passed and not comparison.skipped and same_items:
+            return
+        if comparison.parses_alike and not comparison.skipped and same_items:
             result.update = "unchanged"
         else:
             writer.finish()
@@ -273,6 +306,9 @@ class Session:
                 suite = read_suite(gold)
                 for each in self.results:
                     each.suite = suite
+        if strings and not strings.is_stored:
+            strings.store(gold)
+            result.update = "updated"
 
 
 def _trees(outcome: Outcome) -> list[str]:

@@ -49,6 +49,7 @@ def run_tests(
     yy_rules: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
+    generate: bool = False,
     read_model: ModelReader | None = None,
 ) -> RegressionReport:
     """Test a grammar, a directory of grammars, or those that a TOML manifest lists.
@@ -61,6 +62,10 @@ def run_tests(
         raise InputError(f"a reduction is one of {', '.join(REDUCTIONS)}")
     if against is not None and update:
         raise InputError("--against uses no gold, so it cannot go with --update")
+    if generate and (yy or yy_rules):
+        raise InputError(
+            "--generate needs sentences to compare its strings with, and not YY tokens"
+        )
     paths = [None if path is None else Path(path) for path in (gold, testsuite)]
     layout = testsuite if isinstance(testsuite, SuiteFile) else None
     plan = make_plan(Case("", Path(grammar), paths[0], paths[1], encoding, compare, layout))
@@ -86,6 +91,7 @@ def run_tests(
             strict_mrs,
             explain and not plan.cases[0].name,
             worker,
+            generate,
         )
         results = _run(plan.cases, mode, runner, worker if scheduler is None else None)
     if not plan.cases[0].name and results[0].error:

@@ -6,7 +6,7 @@ from typing import Any
 from tfs.comparison.bad_mrss import bad_mrs_section
 from tfs.comparison.json_view import groups_json, summary_json
 from tfs.comparison.result import Comparison
-from tfs.comparison.text_view import detail_sections, qualified, verdict
+from tfs.comparison.text_view import detail_sections, overview, qualified, verdict
 from tfs.errors import Diagnostic
 from tfs.explain.display import printable, short_place
 from tfs.profiles.summary import (
@@ -52,11 +52,7 @@ def _one(result: GrammarResult, everything: bool) -> list[list[str]]:
     if result.update:
         ending = [ending[0].partition(": ")[2], _UPDATES[result.update]]
     return [
-        [
-            result.entry,
-            *coverage_lines(comparison.labels, comparison.before, comparison.after),
-            *(f"note: {note}" for note in comparison.notes),
-        ],
+        [result.entry, *overview(comparison)],
         phenomena_section(comparison.phenomena, everything),
         unknown_words_section(comparison.unknown_words, everything),
         bad_mrs_section(comparison.bad_mrss, everything),

@@ -14,11 +14,13 @@ from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
 from tfs.parser.caveats import input_caveats
 from tfs.profiles.outcomes import Outcome, parse_item
+from tfs.profiles.strings import Paraphrases
 from tfs.project import best_entry_point
 from tfs.project.accounting import not_understood
 from tfs.ranking import load_ranking_model
 
 if TYPE_CHECKING:
+    from tfs.comparison.paraphrasing import Paraphraser
     from tfs.explain.semantics import BlamedFault, MrsChecker
 
 REDUCTIONS = ("clean", "compress")
@@ -73,6 +75,8 @@ class Task(NamedTuple):
     mrs_checks: int = 0  # how many readings of each item to check for well-formedness
     brief: bool = False  # do not list readings if they are very many
     preferred: Sequence[Sequence[str]] = ()  # for each text, derivations to rebuild instead
+    generate: bool = False
+    explain_losses: bool = False  # of items that do not come back from generation
 
 
 class Batch(NamedTuple):
@@ -86,6 +90,7 @@ class Batch(NamedTuple):
     not_understood: tuple[Diagnostic, ...] = ()
     bad_mrss: "Sequence[Sequence[BlamedFault]]" = ()  # for each text, if they were looked for
     obstacles: Sequence[Difference | None] = ()  # for each text, if derivations were rebuilt
+    paraphrases: Sequence[Paraphrases] = ()  # for each text, if they were asked for
 
 
 @dataclass
@@ -99,6 +104,12 @@ class _Loaded:
         from tfs.explain.semantics import MrsChecker
 
         return MrsChecker(self.grammar)
+
+    @cached_property
+    def paraphraser(self) -> "Paraphraser":
+        from tfs.comparison.paraphrasing import Paraphraser
+
+        return Paraphraser(self.parser)
 
 
 class Worker:
@@ -140,6 +151,11 @@ class Worker:
             batch = batch._replace(
                 warnings=(*grammar.caveats, *parser.warnings, *found), not_understood=uncovered
             )
+        if task.generate:
+            try:
+                batch = _with_paraphrases(batch, loaded.paraphraser, task)
+            except Exception as error:
+                return Batch([], as_failure(error))
         if task.mrs_checks:
             readings = (outcome.readings[: task.mrs_checks] for outcome in batch.outcomes)
             batch = batch._replace(bad_mrss=list(map(loaded.checker.first_faults, readings)))
@@ -217,6 +233,15 @@ def _outcome(
         return parse_item(parser, text, brief=task.brief, **kind), None
     except Exception as error:
         return Outcome(total=None, undecided=f"parsing failed: {as_failure(error)}"), None
+
+
+def _with_paraphrases(batch: Batch, paraphraser: "Paraphraser", task: Task) -> Batch:
+    found = [
+        paraphraser.paraphrase(text, outcome, explains=task.explain_losses)
+        for text, outcome in zip(task.texts, batch.outcomes, strict=True)
+    ]
+    warnings = (*batch.warnings, *paraphraser.generator.warnings)
+    return batch._replace(paraphrases=found, warnings=warnings)
 
 
 def as_failure(error: Exception) -> TfsError:

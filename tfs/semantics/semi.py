@@ -14,6 +14,8 @@ from tfs.errors import InputError
 from tfs.text import read_bytes
 
 _ROLE = re.compile(r"(?:^|[,\[])\s*([^\s,\[\]{}]+)\s")
+_HEADING = re.compile(r"^[ \t]*(variables|properties|roles|predicates):", re.MULTILINE)
+_LINE = re.compile(r"^[ \t]*+(?!include:)([^\s;]++)[ \t]*+([^;\n]*+)", re.MULTILINE)
 _PROPERTIES = re.compile(r"\{[^}]*\}")
 
 
@@ -23,14 +25,19 @@ class Section:
         self.with_parents: list[str] = []
         self._above: dict[str, frozenset[str]] = {}
 
+    def add(self, lines: list[tuple[str, str]]) -> None:
+        for name, rest in lines:
+            self.lines.setdefault(name if rest else name.removesuffix("."), []).append(rest)
+        self.with_parents += [name for name, rest in lines if rest[:1] == "<"]
+
     def __contains__(self, name: str) -> bool:
         return name in self.lines or name in self._below
 
     def parents(self, name: str) -> list[str]:
         """A later line that gives parents takes the place of an earlier one."""
-        for line in reversed(self.lines.get(name, ())):
+        for line in reversed(self._lines(name)):
             if line[:1] == "<":
-                return [each.strip().lower() for each in line[1:].partition(" :")[0].split("&")]
+                return [each.strip() for each in line[1:].partition(" :")[0].split("&")]
         return []
 
     def above(self, name: str) -> frozenset[str]:
@@ -49,6 +56,9 @@ class Section:
     def compatible(self, a: str, b: str) -> bool:
         return a == b or not self.below(a).isdisjoint(self.below(b))
 
+    def _lines(self, name: str) -> list[str]:
+        return [line.rstrip().removesuffix(".").rstrip() for line in self.lines.get(name, ())]
+
     @cached_property
     def _below(self) -> dict[str, set[str]]:
         found: dict[str, set[str]] = {}
@@ -59,7 +69,7 @@ class Section:
 
     def frames(self, name: str) -> list[set[str]]:
         """The roles of each of a predicate's frames, or the properties of a sort."""
-        texts = (f" {line}".partition(" :")[2] for line in self.lines.get(name, ()))
+        texts = (f" {line}".partition(" :")[2] for line in self._lines(name))
         return [set(_ROLE.findall(_PROPERTIES.sub("", text).upper())) for text in texts if text]
 
 
@@ -67,24 +77,23 @@ class Semi:
     def __init__(self, files: Iterable[str]) -> None:
         self.sorts, self.values, self.predicates = Section(), Section(), Section()
         sections = {
-            "variables:": self.sorts,
-            "properties:": self.values,
-            "predicates:": self.predicates,
+            "variables": self.sorts,
+            "properties": self.values,
+            "predicates": self.predicates,
         }
         for file in files:
             try:
                 text = read_bytes(Path(file)).decode(errors="replace")
             except InputError:
                 continue  # loading the grammar has said so
-            section = None
-            for line in text.split("\n"):
-                name, _, rest = line.partition(";")[0].strip().removesuffix(".").partition(" ")
-                if name.endswith(":") and not rest:
-                    section = sections.get(name)
-                elif name and section is not None and name != "include:":
-                    section.lines.setdefault(name := name.lower(), []).append(rest := rest.strip())
-                    if rest[:1] == "<":
-                        section.with_parents.append(name)
+            for heading, body in _parts(text.lower()):
+                if (section := sections.get(heading)) is not None:
+                    section.add(_LINE.findall(body))
+
+
+def _parts(text: str) -> Iterable[tuple[str, str]]:
+    _, *pieces = _HEADING.split(text)
+    return zip(pieces[::2], pieces[1::2], strict=True)
 
 
 _READ: WeakKeyDictionary[Grammar, Semi] = WeakKeyDictionary()

@@ -50,18 +50,6 @@ class VariableMapping:
                 }
         return found
 
-    def unmapped(self, sort: str, given: Mapping[str, str]) -> list[str]:
-        """The given properties that no section reads, or whose values no rule has a place for."""
-        if self._is_identity:
-            return []
-        read = set()
-        for inputs, _, rules in self._sections:
-            for column, name in enumerate(inputs):
-                tests = (rule for rule in rules if rule.tests[column][:1] not in "![")
-                if any(self._holds(rule, column, sort, given.get(name)) for rule in tests):
-                    read.add(name)
-        return [name for name in given if name not in read]
-
     def _first(self, rules: list[_Rule], sort: str, values: Sequence[str | None]) -> _Rule | None:
         for rule in rules:
             if all(self._holds(rule, column, sort, value) for column, value in enumerate(values)):

@@ -1,6 +1,6 @@
 """An MRS on its way into a grammar's feature structures, and out again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from tfs.compiler import Grammar
@@ -15,6 +15,13 @@ _REMEMBERED = 4096
 
 class BadMrsError(Exception):
     """An MRS that cannot be read, or that does not fit the grammar's types."""
+
+
+def unknown(message: str, name: str, known: Iterable[str]) -> BadMrsError:
+    from tfs.compiler.names import did_you_mean
+
+    advice = did_you_mean(name, known)
+    return BadMrsError(f"{message}; {advice}" if advice else message)
 
 
 def read_input(text: str) -> Mrs:
@@ -39,6 +46,7 @@ class Loader:
     def __init__(self, grammar: Grammar, mapping: VariableMapping) -> None:
         self._grammar = grammar
         self._types = grammar.hierarchy.numbers
+        self._features = {name for name in grammar.features if name in grammar.introducers}
         self._mapping = mapping
         self._variable = lru_cache(_REMEMBERED)(self._mapped)
 
@@ -72,6 +80,8 @@ class Loader:
             for key in ("TOP", "INDEX", "XARG")
         ]
         label = self._grammar.settings.label_feature
+        for each in mrs.predications:
+            self._check_features(each.roles.keys() - {"LBL"}, f"a role of `{each.predicate}`")
         predications = [
             (
                 each.predicate,
@@ -112,6 +122,9 @@ class Loader:
 
     def _mapped(self, sort: str, properties: _Properties) -> _Variable:
         mapped = self._mapping.properties(sort, dict(properties))
+        self._check_features(
+            {step for path in mapped for step in path.upper().split(".")}, "a property"
+        )
         return self._type(self._mapping.sort(sort), "sort"), [
             (path.upper().split("."), self._type(value, f"value of {path}"))
             for path, value in mapped.items()
@@ -122,12 +135,13 @@ class Loader:
             return unquoted(name)
         if (number := self._types.get(name.lower())) is not None:
             return number
-        from tfs.compiler.names import did_you_mean
-
-        advice = did_you_mean(name.lower(), self._types)
-        raise BadMrsError(
-            f"`{name}`, the {what}, is not a type of the grammar" + f"; {advice}" * bool(advice)
+        raise unknown(
+            f"`{name}`, the {what}, is not a type of the grammar", name.lower(), self._types
         )
+
+    def _check_features(self, names: set[str], what: str) -> None:
+        if name := min(names - self._features, default=""):
+            raise unknown(f"{name}, {what}, is not a feature of the grammar", name, self._features)
 
 
 class Unloader:

@@ -42,15 +42,16 @@ public:
         if (filters_) accessibility_.begin(graph, graphs);
     }
 
-    // Both take a structure into which the input's predications have been unified.
+    Restrictor& restrictor() { return restrictor_; }
+
+    // Both take a restricted structure into which the input's predications have been unified.
     void add_word(Word edge, Structure structure, const Coverage& covered) {
-        add(restricted(structure), covered, kNone, &edge, 1);
+        add(structure, covered, kNone, &edge, 1);
     }
     void add_rule(Word number, Structure structure, const Coverage& covered,
                   const ParserSetup& setup) {
-        Use use{
-            number, covered,
-            structure ? sentence_.arena.store(restricted(structure)) : rules_[number].structure};
+        Use use{number, covered,
+                structure ? sentence_.arena.store(structure) : rules_[number].structure};
         const Word* args = grammar_.shapes.follow(use.structure.words, setup.args);
         for (const Word* daughter :
              grammar_.shapes.elements(args, setup.lists.first, setup.lists.rest)) {
@@ -79,12 +80,12 @@ public:
 
 private:
     struct Partner {
-        Coverage covered;
-        Word phrase;
+        Key first_covered;  // of the first 64 predications, which are nearly always all
         Offer* offer;
+        Word phrase;
+        bool hopeless = false;
         // Once it is known: what a binary rule with this key daughter asks of the other.
         const Demand* on_other = nullptr;
-        bool hopeless = false;
     };
     struct Opening {
         Word offset;
@@ -104,6 +105,7 @@ private:
         Phrase& phrase = phrases[number];
         const Facts& own = facts[number];
         rules_.check.summarise(phrase.structure.words, *(phrase.offer = sentence_.make<Offer>()));
+        Key first_covered = (own.covered & Coverage(~Key{0})).to_ullong();
         index_.find(*phrase.offer, phrase.rule, fitting_);
         for (Word slot : fitting_) {
             auto [rule, position] = slots_[slot];
@@ -115,7 +117,7 @@ private:
                     (opening.demand && rules_.check.refuses(*opening.demand, *phrase.offer)))
                     continue;
                 // It joins the partners only now, so a tree that has it twice is made once.
-                Partner partner{own.covered, number, phrase.offer};
+                Partner partner{first_covered, phrase.offer, number};
                 combine(use, position, partner);
                 if (!partner.hopeless && use.openings.size() > 1) {
                     opening.partners.push_back(partner);
@@ -148,7 +150,7 @@ private:
         candidates_.clear();
         if (arity == 2) {
             for (Partner& other : use.openings[1 - position].partners) {
-                if (other.hopeless || (other.covered & own.covered).any()) continue;
+                if ((other.first_covered & own.first_covered) || other.hopeless) continue;
                 if (position != use.key && !other.on_other && start(use, use.key, other))
                     look_across(use, other);
                 if (!other.hopeless &&
@@ -161,7 +163,7 @@ private:
         if (arity == 2 && position == use.key) look_across(use, own);
         daughters_.assign(arity, kNone);
         daughters_[position] = own.phrase;
-        fill(use, use.covered | own.covered, own.on_other);
+        fill(use, use.covered | facts[own.phrase].covered, own.on_other);
     }
 
     void fill(Use& use, const Coverage& covered, const Demand* known) {
@@ -179,7 +181,8 @@ private:
         if (!known && candidates.size() > 1)
             rules_.check.summarise(unifier_.view(opening.offset), demand);
         for (const Partner& partner : candidates) {
-            if ((partner.covered & covered).any() || rules_.check.refuses(demand, *partner.offer))
+            if (rules_.check.refuses(demand, *partner.offer) ||
+                (facts[partner.phrase].covered & covered).any())
                 continue;
             sentence_.tick();
             Structure daughter = phrases[partner.phrase].structure;
@@ -187,7 +190,7 @@ private:
             bool unified = unifier_.unify(opening.offset, unifier_.mount(daughter));
             if (unified) {
                 *open = partner.phrase;
-                fill(use, covered | partner.covered, nullptr);
+                fill(use, covered | facts[partner.phrase].covered, nullptr);
                 *open = kNone;
             }
             unifier_.rewind(before);

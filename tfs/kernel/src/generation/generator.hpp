@@ -51,6 +51,10 @@ public:
         begin(limits);
         account_ = {};
         entries_.clear();
+        if (remembered_.bytes() > kRememberedBytes) {
+            expanded_.clear();
+            remembered_.clear();
+        }
         is_ready_ = false;
         return guarded([&](Outcome&) {
             std::size_t size = graph.predications.size();
@@ -117,7 +121,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t kMostRefusals = 2000;
+    static constexpr std::size_t kMostRefusals = 2000, kRememberedBytes = 8 << 20;
 
     const std::vector<Word>& complete_phrases() override {
         return is_ready_ ? chart_.build() : chart_.complete();
@@ -126,16 +130,16 @@ private:
 
     // Trees are rebuilt from entries as the lexicon has them.
     Word plain_edge(Word entry, Structure structure) {
-        Word edge = sentence.add(Stage::word, entry, 0, 0, sentence.arena.store(structure));
+        Word edge = sentence.add(Stage::word, entry, 0, 0, structure);
         sentence.edges[edge].tokens =
             static_cast<Word>(speller_.strings(sentence.edges[edge].structure).size());
         return edge;
     }
     Word plain_edge(Word entry) {
-        auto known = entries_.find(entry);
-        return known != entries_.end()
-                   ? known->second
-                   : entries_[entry] = plain_edge(entry, expand_sound(grammar_, entry));
+        if (auto known = entries_.find(entry); known != entries_.end()) return known->second;
+        Structure& structure = expanded_[entry];
+        if (!structure) structure = remembered_.store(expand_sound(grammar_, entry));
+        return entries_[entry] = plain_edge(entry, structure);
     }
 
     void add_sign(Word sign, const Graph& graph, const std::vector<Word>& chosen) {
@@ -166,7 +170,8 @@ private:
             if (place == kNone) return;
             unifier_.overwrite_type(place, constant);
         }
-        add_word(plain_edge(entry, unifier_.copy(root)), graph, {predication});
+        add_word(plain_edge(entry, sentence.arena.store(unifier_.copy(root))), graph,
+                 {predication});
     }
 
     void add_triggered(Word entry, Structure constraint) {
@@ -174,7 +179,8 @@ private:
         unifier_.reset();
         Node root = unifier_.mount(sentence.edges[edge].structure);
         if (constraint && !unifier_.unify(root, unifier_.mount(constraint))) return;
-        if (Structure structure = unifier_.copy(root)) chart_.add_word(edge, structure, {});
+        if (Structure structure = unifier_.copy(root, &chart_.restrictor()))
+            chart_.add_word(edge, structure, {});
     }
 
     static Coverage coverage(const std::vector<Word>& chosen) {
@@ -202,7 +208,7 @@ private:
                     graphs_.name(clash.left), graphs_.name(clash.right));
             return {};
         }
-        Structure result = unifier_.copy(root);
+        Structure result = unifier_.copy(root, &chart_.restrictor());
         for (Word predication : chosen)
             if (result) account_.fitted[predication] = true;
         return result;
@@ -215,6 +221,8 @@ private:
     Speller speller_;
     GenerationChart chart_;
     std::unordered_map<Word, Word> entries_;  // their plain edges
+    std::unordered_map<Word, Structure> expanded_;
+    Arena remembered_;
     Account account_;
     bool is_ready_ = false;  // each predication has a sign, so the chart is worth building
 };

@@ -128,8 +128,7 @@ public:
             return false;
         }
         for (auto [feature, value] : arcs)
-            if (feature < introducers.size() && !introducers[feature].empty() &&
-                !unifier.constrain(node, introducers[feature][0]))
+            if (!introducers[feature].empty() && !unifier.constrain(node, introducers[feature][0]))
                 return false;
         return true;
     }

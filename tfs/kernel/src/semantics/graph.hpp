@@ -290,16 +290,13 @@ private:
         return std::get<Type>(value);
     }
 
-    // Features that the grammar lacks are numbered after its own, and are carried along.
-    Feature feature(const std::string& name) {
-        if (Feature known = grammar_.feature(name); known != kNone) return known;
-        auto place = std::find(foreign_.begin(), foreign_.end(), name);
-        if (place == foreign_.end()) place = foreign_.insert(place, name);
-        return static_cast<Feature>(grammar_.feature_names.size() + (place - foreign_.begin()));
+    Feature feature(const std::string& name) const {
+        Feature known = grammar_.feature(name);
+        if (known == kNone) throw std::out_of_range("no such feature");
+        return known;
     }
     const std::string& feature_name(Feature feature) const {
-        std::size_t own = grammar_.feature_names.size();
-        return feature < own ? grammar_.feature_names[feature] : foreign_.at(feature - own);
+        return grammar_.feature_names[feature];
     }
 
     Node predication(Type predicate, Arcs arcs, std::unordered_set<Node>& inferred) {
@@ -320,9 +317,7 @@ private:
 
     Arcs ranked(Arcs arcs) const {
         auto rank = [&](Feature feature) {
-            return feature == setup_.label                 ? 0
-                   : feature < setup_.feature_ranks.size() ? 1 + setup_.feature_ranks[feature]
-                                                           : 1 + feature;
+            return feature == setup_.label ? 0 : 1 + setup_.feature_ranks[feature];
         };
         std::sort(arcs.begin(), arcs.end(),
                   [&](auto a, auto b) { return rank(a.first) < rank(b.first); });
@@ -351,7 +346,6 @@ private:
     ListFeatures lists_;
     Unifier& unifier_;
     Type relation_type_;
-    std::vector<std::string> foreign_;
 };
 
 }  // namespace tfs

@@ -40,6 +40,13 @@ public:
                 if (step.is_predication() && step.wanted != kNone)
                     step.predicate = predicates_.number(step.wanted);
             reader_.blank_regexes(*rule);
+            // Most rules are dismissed by one of their strings, so those lie side by side.
+            Word telling = kNone;
+            for (Word at = rule->filter; at-- > 0;)
+                if (Word number = rule->steps[at].predicate;
+                    number != kNone && (telling == kNone || predicates_.is_plain_string(number)))
+                    telling = number;
+            telling_.push_back(telling);
             rules_.push_back(std::move(*rule));
         }
     }
@@ -63,7 +70,9 @@ public:
             std::deque<Entry> entries;
             entries.push_back({std::move(input)});
             note_predicates(entries[0].graph);
-            for (const RewritingRule& rule : rules_) {
+            for (std::size_t at = 0; at < rules_.size(); ++at) {
+                if (telling_[at] != kNone && !offered_[telling_[at]]) continue;
+                const RewritingRule& rule = rules_[at];
                 outcome.rule = rule.instance;
                 bool follows_all =
                     routes == Routes::all || (routes == Routes::optional && rule.is_optional);
@@ -190,6 +199,7 @@ private:
     Predicates predicates_;
     Matching matching_;
     std::vector<RewritingRule> rules_;
+    std::vector<Word> telling_;         // by rule
     std::vector<char> offered_, seen_;  // by the number of a wanted predicate
     unsigned epoch_ = 0;
 };
