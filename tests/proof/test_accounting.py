@@ -26,7 +26,7 @@ def pets(folder, config="", **files):
         ("", "moon-phase := full.", "only B has the setting `moon-phase`"),
         ("moon-phase := new.", "moon-phase := full.", "is `new` in A, but `full` in B"),
         ("english-pos-tagger := enabled.", "", "only A has the setting `english-pos-tagger`"),
-        ("generation-roots := root.", "", "only A has the setting `generation-roots`"),
+        ("generation-roots := root.", "", "`generation roots` is `root` in A, but not set in B"),
         ("", "parsing-packing-restrictor := SUBJ.", "`packing restrictor` is not set in A"),
         ("", 'version := "gone.lsp".', "only in B: the file ace/gone.lsp does not exist"),
     ],
@@ -37,7 +37,7 @@ def test_a_setting_that_is_not_inert_must_agree(tmp_path, ours, theirs, message)
     assert message in proof.to_text()
 
 
-@pytest.mark.parametrize("key", ["moon-table", "generation-ignore-signs", "maxent-model"])
+@pytest.mark.parametrize("key", ["moon-table", "maxent-model"])
 def test_so_must_the_files_that_it_names(tmp_path, key):
     a, b, c = (
         pets(tmp_path / name, f'{key} := "../list.txt".', list_txt=text)

@@ -97,7 +97,7 @@ def test_an_idiom_matches_predicates_as_the_sem_i_relates_them(tmp_path, semi, r
         files={
             "idioms.mtr": "near-far := transfer & [ OUTPUT.RELS <! !>,\n"
             '  INPUT.RELS <! [ PRED _near_rel ], [ PRED "_far_i_rel" ] !> ].\n',
-            "g.smi": f"predicates:\n  _by : ARG0 u.\n  {semi}\n",
+            "g.smi": f"predicates:\n  _by : ARG0 u.\n  _far_i : ARG0 u.\n  {semi}\n",
         },
     )
     assert len(parser.parse("w").readings) == readings

@@ -125,7 +125,7 @@ class _Inquiry:
                     role = where.rpartition(".")[0]
                     clash = f"`{sign.spelling}` identifies {role} with what the input keeps apart"
                 yield Reason(f"for `{name}`, {clash}", name, self._place(sign))
-            if not own:
+            if not account.refusals:
                 yield Reason(f"`{name}` comes only with predications that do not fit", name)
 
     def _in_chart(self) -> GenerationExplanation:

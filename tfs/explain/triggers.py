@@ -24,9 +24,11 @@ def trigger_rule(generator: Generator, word: Instance, derivation: str) -> str:
     lines = [f"{name} := {kind} &\n  [ {body} ]."]
     if not kinds or "TRIGGER" not in grammar.introducers:
         sign = grammar.structure(word).type_at(settings.semantics_path)
+        a_list = settings.list_type  # ACE crashes without these two features
         lines[:0] = [
             "; Among the types:",
-            f"trigger-flags := {settings.top_type} & [ TRIGGER {settings.string_type} ].",
+            f"trigger-flags := {settings.top_type} &",
+            f"  [ TRIGGER {settings.string_type}, EQUAL {a_list}, SUBSUME {a_list} ].",
             f"{kind} := {settings.top_type} &",
             f"  [ INPUT {sign}, CONTEXT {sign}, FILTER {sign}, OUTPUT {sign},",
             "    FLAGS trigger-flags ].",

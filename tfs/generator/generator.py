@@ -172,13 +172,12 @@ class Generator:
             ),
             limits,
         )
-        fitted = self.raw.account().fitted
-        lacking = dict.fromkeys(
-            name for name, fits in zip(predicates, fitted, strict=True) if not fits
-        )
-        return (
-            "no entry or rule for " + ", ".join(f"`{name}`" for name in lacking) if lacking else ""
-        )
+        account = self.raw.account()
+        for marks, ending in ((account.assigned, ""), (account.fitted, " takes its arguments")):
+            lacking = (f"`{name}`" for name, has in zip(predicates, marks, strict=True) if not has)
+            if names := ", ".join(dict.fromkeys(lacking)):
+                return f"no entry or rule for {names}{ending}"
+        return ""
 
     def _accepted(
         self, attempt: Attempt, limits: Limits, best: int | None

@@ -42,6 +42,7 @@ _LOADING_CHECKS: Sequence[_Check] = (
     portability.check_tags,
     portability.check_instance_addenda,
     engine_habits.check_ace_settings,
+    engine_habits.check_rule_flags,
     engine_habits.check_daughters,
     entry_points.check_script_resources,
 )

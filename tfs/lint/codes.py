@@ -152,7 +152,7 @@ def predict(found: Diagnostic, entry_engine: str, role: str) -> dict[str, Reacti
     if code is None or (
         role in UNPREDICTED_ROLES and code.ace != "drops" and not found.code.endswith("-by-ace")
     ):
-        return {}
+        return {"ace": "refuses"} if found.code == "unknown-feature" else {}
     in_instance = role not in ("", "type")
     reactions = {"ace": code.ace, "lkb": (in_instance and code.lkb_instance) or code.lkb}
     if found.code == "missing-file":  # this concerns only the engine whose entry point names it

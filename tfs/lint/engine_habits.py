@@ -7,6 +7,7 @@ from tfs.compiler import Grammar, Instance
 from tfs.errors import Diagnostic, Location
 from tfs.parser.setup import as_engine_reads
 from tfs.project.engines.ace.keys import NEEDED
+from tfs.project.model import TRANSFER_ROLES
 
 _SYMBOL = re.compile(r"\\.|!.|.", re.DOTALL)
 
@@ -33,6 +34,16 @@ def check_ace_settings(grammar: Grammar) -> Iterator[Diagnostic]:
     elif "preprocessor" not in keys:
         message = "without `preprocessor`, ACE parses only YY input; tfs splits text at spaces"
         yield Diagnostic("no-tokeniser", "warning", message, entry)
+
+
+def check_rule_flags(grammar: Grammar) -> Iterator[Diagnostic]:
+    rules = [number for role in TRANSFER_ROLES for number in grammar.numbers_of(role)[:1]]
+    missing = [name for name in ("EQUAL", "SUBSUME") if name not in grammar.features]
+    if grammar.entry.engine == "ace" and rules and missing:
+        rule = grammar.instance(rules[0])
+        message = f"ACE crashes on rules about MRSs in a grammar without {' and '.join(missing)}"
+        fix = "give the type of FLAGS the features EQUAL and SUBSUME, with lists as values"
+        yield Diagnostic("refused-by-ace", "warning", message, _place(grammar, rule), fix)
 
 
 def check_daughters(grammar: Grammar) -> Iterator[Diagnostic]:

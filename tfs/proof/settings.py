@@ -69,8 +69,23 @@ def pair_generator_input(pairing: Pairing) -> None:
             if not is_anonymous_name(name)
         } - pairing.pairs.keys()
         if pairing.differences or not names:
+            _compare_relations(pairing, inputs)
             return
         _pair_by_name(pairing, names, "the generator's input may have")
+
+
+def _compare_relations(pairing: Pairing, inputs: list[GeneratorInput]) -> None:
+    """A predicate must answer to the same more general names. Their meets are never needed."""
+    for pair in () if pairing.differences else pairing.pairs.items():
+        ours, theirs = (
+            set(filterfalse(is_anonymous_name, each.relations_above(name, set())))
+            for each, name in zip(inputs, pair, strict=True)
+        )
+        if name := min(ours ^ theirs, default=""):
+            side = "A" if name in ours else "B"
+            message = f"the generator's input may have `{name}` for `{pair[0]}` only in {side}"
+            pairing.report("type", message, *pair)
+            return
 
 
 def _pair_by_name(pairing: Pairing, names: Iterable[str], why: str) -> None:

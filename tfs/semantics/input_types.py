@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
+from itertools import chain
 from operator import or_
 from weakref import WeakKeyDictionary
 
@@ -13,12 +14,18 @@ _BACKWARDS = ("<>", "<<", "==", "<=")
 
 
 def transfer_input(grammar: Grammar, settings: Settings) -> list[str]:
-    """Every declared type of predicate, of variable and of property. None but for transfer."""
+    """The declared types of predicates, variables and properties, and those that introduce roles.
+
+    None but for transfer.
+    """
     if not settings.is_transfer:
         return []
     features = {settings.predicate_feature, *_properties(grammar, settings)}
     tops = {"predsort", *_sorts(settings), *_appropriate(grammar, features)}
-    return _declared(grammar, _below(grammar, tops))
+    first = (settings.label_feature, settings.high_feature, settings.icons_left)
+    relations = _below(grammar, (name for f in first for name in grammar.introducers.get(f, ())))
+    with_roles = relations.intersection(chain.from_iterable(grammar.introducers.values()))
+    return _declared(grammar, _below(grammar, tops) | with_roles)
 
 
 class GeneratorInput:

@@ -25,6 +25,8 @@ _PART_OF_MRS = re.compile(r"\b(?:L?TOP|RELS|HCONS|LBL):")
 _CHATTER = re.compile(
     r"(?:SENT|SKIP|NOTE|WARNING):|Reading \d+ \(|[;#│├└]| +[│├└]|.*: \d+ readings?\b"
 )
+# The end of the list, and an empty span, which PyDelphin writes in PENMAN and cannot read.
+_UNREADABLE = re.compile(r'</d?mrs-list>\s*$|:lnk ""')
 _SIGNS = (
     (re.compile(r"<\??(?:xml[^>]*>\s*<)?dmrs"), "dmrx"),
     (re.compile(r"<(?:\?xml|mrs)"), "mrx"),
@@ -105,13 +107,11 @@ def bracketed_items(
 def _decoded_items(text: str, codec: str) -> Iterator[MrsItem]:
     if codec.endswith("json"):
         return _json_items(text)
-    starts = {"mrx": r"<mrs[\s>]", "dmrx": r"<dmrs[\s>]", "simpledmrs": r"(?m)^\s*dmrs\b"}
+    starts = {"mrx": r"<mrs[\s>]", "dmrx": r"<dmrs[\s>]", "simpledmrs": r"(?<![^\s}])dmrs\b"}
     offsets = [found.start() for found in re.finditer(starts.get(codec, r"(?m)^\("), text)] or [0]
     pieces = (text[start:end] for start, end in zip(offsets, [*offsets[1:], None], strict=True))
     return (
-        _converted(
-            line, piece, partial(_codec(codec).decode, re.sub(r"</d?mrs-list>\s*$", "", piece))
-        )
+        _converted(line, piece, partial(_codec(codec).decode, _UNREADABLE.sub("", piece)))
         for line, piece in zip(_lines_at(text, offsets), pieces, strict=True)
     )
 

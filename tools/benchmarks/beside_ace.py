@@ -1,20 +1,25 @@
 """Time tfs and ACE in turn on the same work, check that they agree, and print the ratios.
 
-Times are CPU seconds of whole commands. PARTS are any of parse, best, matrix, compile, cold, clean,
-start and jobs; by default, all. The exit status is 1 if the two programs disagree on an analysis.
+Times are CPU seconds of whole commands. By default, all PARTS are run. The exit status is 1 if the
+two programs disagree on an analysis.
 """
 
 import itertools
+import json
 import shutil
 import statistics
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import click
 from measuring import Bench, Cost, alternate, header, row, total
+
+from tfs.semantics.canonical import canonical_form
+from tfs.semantics.mrs import read_mrs
 
 ERG = "real/erg-2025/ace/config.tdl"
 SUITES = {
@@ -64,6 +69,29 @@ class Comparison:
             partial(bench.tfs_parse, entry, suite, "-n", 1, "--model", model),
             partial(bench.ace_parse, suite, "-1", f"--maxent={model}"),
         )
+
+    def generate(self) -> None:
+        self._on_mrss("generate", ERG, "generation/erg-2025-mrs", str, "-e")
+
+    def transfer(self) -> None:
+        entry = "real/jaen/jaen/ace/config-core.tdl"
+        self._on_mrss("transfer", entry, "transfer/jaen-core", _canonical)
+
+    def _on_mrss(
+        self, command: str, config: str, items: str, key: Callable[[str], object], *flags: str
+    ) -> None:
+        bench, entry, file = self.bench, self.corpus / config, self.bench.scratch / "items.mrs"
+        records = (self.corpus / f"{items}.jsonl").read_text("utf-8").splitlines()
+        file.write_text("".join(f"{json.loads(line)['mrs']}\n" for line in records), "utf-8")
+        bench.tfs_compile(entry)
+        bench.ace_compile(entry)
+        self.side_by_side(
+            f"{command.title()}: {Path(items).name}, {len(records)} MRSs",
+            partial(bench.tfs, command, entry, file, check=False),  # some items have no string
+            partial(bench.ace_on_file, *flags, file),
+        )
+        ours, theirs = (Counter(map(key, lines)) for lines in bench.last_outputs())
+        self.disagreements += (ours - theirs).total() + (theirs - ours).total()
 
     def cold(self) -> None:
         for name in ("zhong-2018", "porgram"):
@@ -167,7 +195,22 @@ def ratio_row(work: str, ours: Cost, theirs: Cost) -> float:
     return ratio
 
 
-PARTS = ("parse", "best", "matrix", "compile", "cold", "clean", "start", "jobs")
+def _canonical(mrs: str) -> object:
+    return canonical_form(read_mrs(mrs))
+
+
+PARTS = (
+    "parse",
+    "best",
+    "generate",
+    "transfer",
+    "matrix",
+    "compile",
+    "cold",
+    "clean",
+    "start",
+    "jobs",
+)
 
 
 @click.command(help=__doc__)

@@ -67,8 +67,8 @@ class Bench:
         # An installed package has its bytecode; a checkout gets it here, on the first run.
         self._environment["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
 
-    def tfs(self, *arguments: object) -> Cost:
-        return self._run([sys.executable, "-m", "tfs", *arguments])
+    def tfs(self, *arguments: object, check: bool = True) -> Cost:
+        return self._run([sys.executable, "-m", "tfs", *arguments], check=check)
 
     def tfs_compile(self, entry: Path) -> Cost:
         return self._run(
@@ -90,6 +90,16 @@ class Bench:
         # ACE's status says whether the last sentence parsed.
         command = [self._ace, "-g", self.scratch / "grammar.dat", *options, items]
         return self._run(command, "ace.out", False)
+
+    def ace_on_file(self, *arguments: object) -> Cost:
+        """Likewise, for generation and transfer."""
+        command = [self._ace, "-g", self.scratch / "grammar.dat", *arguments]
+        return self._run(command, "ace.out", False)
+
+    def last_outputs(self) -> list[list[str]]:
+        """The lines that tfs and ACE printed last."""
+        texts = ((self.scratch / name).read_text("utf-8") for name in ("out", "ace.out"))
+        return [list(filter(None, text.split("\n"))) for text in texts]
 
     def disagreements(self, profile: Path | None = None) -> int:
         """On how many items ACE's last parse differs from a profile, by default our last one."""

@@ -314,6 +314,9 @@ private:
                 note_clash(failure);
                 return kNone;
             }
+        for (Node node : done)
+            for (auto [used, value] : expander_.arcs(node))
+                if (introducers[used].empty()) return note_bad_feature(failure, used), kNone;
         if (Feature kept = feature(kOverrides); overrides != kNone && kept != kNone)
             expander_.redirect(expander_.ensure_arc(root, kept), overrides);
         return root;
