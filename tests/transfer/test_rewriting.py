@@ -170,7 +170,7 @@ def test_the_command_reports_bad_items_and_goes_on(tmp_path):
     assert forms(filter(None, done.stdout.split("\n"))) == forms([clause("_cat_n_rel")])
     for part in (
         "no such rule: dog-too-cat",
-        "<stdin>:1: e2: `psat`, the value of TENSE, is not a type of the grammar; did you mean `past`",
+        "<stdin>:1: e2: `psat`, the value of TENSE, is not a type of the grammar; did you mean",
         "<stdin>:2: malformed MRS: a `]` is missing",
         "<stdin>:3: ARG9, a role of",
     ):

@@ -7,7 +7,8 @@ from tfs.compiler.names import did_you_mean
 from tfs.compiler.structure import Structure
 from tfs.errors import Diagnostic
 
-_TYPE_KEYS = ("list-type", "cons-type", "null-type", "diff-list-type", "semarg-type")
+# ACE looks for diff-list-type only where a difference list is written, and then it is an error.
+_TYPE_KEYS = ("list-type", "cons-type", "null-type", "semarg-type")
 _SIGNS_TRIED = 50
 
 

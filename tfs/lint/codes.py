@@ -64,7 +64,7 @@ _SUMMARIES = {
     "hidden-block-comment": "A block comment opens after `;`",
     "tag-case": "Two tags differ only in case",
     "skipped-by-ace": "ACE skips a statement, a directive or a line that seems meant to count",
-    "refused-by-ace": "Text that only ACE cannot read, or a file that only ACE needs",
+    "refused-by-ace": "Text that only ACE cannot read, or a file or feature that only ACE needs",
     "misread-by-ace": "ACE reads a statement or a file in another way than it is meant",
     "repeated-path": "One pair of brackets gives a path two values, and ACE keeps the first",
     "stray-dot": "A dot that ends nothing",
