@@ -32,10 +32,14 @@ public:
 
     void begin(const Graph& graph, const Graphs& graphs) {
         if (first_slot_.empty()) index_rules();
+        for (Word rule = is_lexical_.size(); rule < rules_.size(); ++rule)
+            is_lexical_.push_back(rules_.setup(rule).lexical);
         phrases.clear();
         facts.clear();
         by_hash_.clear();
         agenda_.clear();
+        first_covered_.clear();
+        demands_.clear();
         complete_.clear();
         uses_.assign(rules_.size(), {});
         size_ = graph.predications.size();
@@ -79,13 +83,13 @@ public:
     const std::vector<Word>& complete() const { return complete_; }
 
 private:
+    // Each phrase fits dozens of openings, so these are kept small.
+    static constexpr Word kUntried = kNone - 1, kHopeless = kNone;
     struct Partner {
-        Key first_covered;  // of the first 64 predications, which are nearly always all
-        Offer* offer;
         Word phrase;
-        bool hopeless = false;
-        // Once it is known: what a binary rule with this key daughter asks of the other.
-        const Demand* on_other = nullptr;
+        // Once it is known: the number of what a binary rule with this key daughter asks of the
+        // other.
+        Word on_other = kUntried;
     };
     struct Opening {
         Word offset;
@@ -105,11 +109,10 @@ private:
         Phrase& phrase = phrases[number];
         const Facts& own = facts[number];
         rules_.check.summarise(phrase.structure.words, *(phrase.offer = sentence_.make<Offer>()));
-        Key first_covered = (own.covered & Coverage(~Key{0})).to_ullong();
         index_.find(*phrase.offer, phrase.rule, fitting_);
         for (Word slot : fitting_) {
             auto [rule, position] = slots_[slot];
-            if (rules_.setup(rule).lexical && !own.is_lexical) continue;
+            if (!own.is_lexical && is_lexical_[rule]) continue;
             ++rules_[rule].slots[position].fits;
             for (Use& use : uses_[rule]) {
                 Opening& opening = use.openings[position];
@@ -117,9 +120,9 @@ private:
                     (opening.demand && rules_.check.refuses(*opening.demand, *phrase.offer)))
                     continue;
                 // It joins the partners only now, so a tree that has it twice is made once.
-                Partner partner{first_covered, phrase.offer, number};
+                Partner partner{number};
                 combine(use, position, partner);
-                if (!partner.hopeless && use.openings.size() > 1) {
+                if (partner.on_other != kHopeless && use.openings.size() > 1) {
                     opening.partners.push_back(partner);
                     sentence_.count_bytes(sizeof(Partner));
                 }
@@ -130,8 +133,8 @@ private:
     bool start(Use& use, Word position, Partner& partner) {
         Phrase& phrase = phrases[partner.phrase];
         Opening& opening = use.openings[position];
-        partner.hopeless = !place(use.structure, opening.offset, phrase);
-        if (!partner.hopeless) return true;
+        if (place(use.structure, opening.offset, phrase)) return true;
+        partner.on_other = kHopeless;
         if (opening.demand)
             rules_.check.learn(use.structure.words + opening.offset, *opening.demand,
                                phrase.structure.words, *phrase.offer);
@@ -142,19 +145,23 @@ private:
     void look_across(Use& use, Partner& partner) {
         Demand* demand = sentence_.make<Demand>();
         rules_.check.summarise(unifier_.view(use.openings[1 - use.key].offset), *demand);
-        partner.on_other = demand;
+        partner.on_other = static_cast<Word>(demands_.size());
+        demands_.push_back(demand);
     }
 
     void combine(Use& use, Word position, Partner& own) {
         std::size_t arity = use.openings.size();
         candidates_.clear();
         if (arity == 2) {
+            Key covered = first_covered_[own.phrase];
+            const Offer& offer = *phrases[own.phrase].offer;
             for (Partner& other : use.openings[1 - position].partners) {
-                if ((other.first_covered & own.first_covered) || other.hopeless) continue;
-                if (position != use.key && !other.on_other && start(use, use.key, other))
+                if (first_covered_[other.phrase] & covered) continue;
+                if (position != use.key && other.on_other == kUntried && start(use, use.key, other))
                     look_across(use, other);
-                if (!other.hopeless &&
-                    !(other.on_other && rules_.check.refuses(*other.on_other, *own.offer)))
+                if (other.on_other == kUntried ||
+                    (other.on_other != kHopeless &&
+                     !rules_.check.refuses(*demands_[other.on_other], offer)))
                     candidates_.push_back(other);
             }
             if (candidates_.empty()) return;
@@ -163,7 +170,8 @@ private:
         if (arity == 2 && position == use.key) look_across(use, own);
         daughters_.assign(arity, kNone);
         daughters_[position] = own.phrase;
-        fill(use, use.covered | facts[own.phrase].covered, own.on_other);
+        fill(use, use.covered | facts[own.phrase].covered,
+             own.on_other == kUntried ? nullptr : demands_[own.on_other]);
     }
 
     void fill(Use& use, const Coverage& covered, const Demand* known) {
@@ -181,7 +189,8 @@ private:
         if (!known && candidates.size() > 1)
             rules_.check.summarise(unifier_.view(opening.offset), demand);
         for (const Partner& partner : candidates) {
-            if (rules_.check.refuses(demand, *partner.offer) ||
+            Offer& offer = *phrases[partner.phrase].offer;
+            if (rules_.check.refuses(demand, offer) ||
                 (facts[partner.phrase].covered & covered).any())
                 continue;
             sentence_.tick();
@@ -195,8 +204,7 @@ private:
             }
             unifier_.rewind(before);
             if (!unified)
-                rules_.check.learn(unifier_.view(opening.offset), demand, daughter.words,
-                                   *partner.offer);
+                rules_.check.learn(unifier_.view(opening.offset), demand, daughter.words, offer);
         }
     }
 
@@ -240,6 +248,7 @@ private:
         agenda_.push_back(static_cast<Word>(phrases.size()));
         phrases.push_back({edge, rule, 0, structure, nullptr, {derivation}});
         facts.push_back(own);
+        first_covered_.push_back((covered & Coverage(~Key{0})).to_ullong());
     }
 
     Word find_equal(Structure structure, const Facts& own, std::size_t hash) const {
@@ -272,6 +281,9 @@ private:
     std::unordered_multimap<std::size_t, Word> by_hash_;
     std::vector<Word> agenda_, complete_, daughters_, fitting_;
     std::vector<Partner> candidates_;
+    std::vector<Key> first_covered_;  // by phrase: of the first 64 predications, nearly always all
+    std::vector<const Demand*> demands_;
+    std::vector<char> is_lexical_;  // by rule
 };
 
 }  // namespace tfs
