@@ -14,6 +14,9 @@ function(add_kernel_module name folder)
   target_include_directories(${name} PRIVATE tfs/kernel/${folder})
   # One translation unit: the unifier inlines into the chart, and the build is quicker.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(MSVC)
+    target_compile_options(${name} PRIVATE /utf-8)
+  endif()
   if(TFS_SANITIZE)
     target_compile_options(${name} PRIVATE -O1 -g -fsanitize=address,undefined
                            -fno-sanitize-recover=undefined -D_GLIBCXX_ASSERTIONS)

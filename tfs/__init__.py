@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from tfs.generator import Realisation as Realisation
     from tfs.generator import Translation as Translation
     from tfs.generator import Translator as Translator
+    from tfs.images import load_image as load_image
+    from tfs.images import write_image as write_image
     from tfs.lint import CheckResult as CheckResult
     from tfs.lint import check as check
     from tfs.parser import Limits as Limits
@@ -70,6 +72,7 @@ if TYPE_CHECKING:
 _NAMES = {
     "errors": "Diagnostic GrammarError InputError Location TfsError",
     "compiler": "Grammar load_grammar",
+    "images": "load_image write_image",
     "parser": "Limits ParseResult Parser Reading Tree",
     "generator": "Generator GenerationResult Realisation Translator Translation",
     "transfer": "Transferer TransferResult",

@@ -88,3 +88,12 @@ class GrammarError(TfsError):
         if more := len(self.diagnostics[_ERRORS_SHOWN:]):
             lines.append(f"... and {more:,} more; `tfs check --all` lists them")
         return "\n".join(lines)
+
+
+def describe_failure(error: Exception) -> str:
+    """For a command that cannot go on."""
+    if isinstance(error, MemoryError):
+        return "tfs: out of memory"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)

@@ -1,5 +1,6 @@
 """Keeping Python's garbage collector out of the way."""
 
+import atexit
 import contextlib
 import gc
 from collections.abc import Iterator
@@ -15,3 +16,9 @@ def collection_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def tune_for_a_command() -> None:
+    """Commands build many long-lived objects; the default threshold rescans them far too often."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # nor need they be collected on the way out

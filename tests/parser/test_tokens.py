@@ -1,4 +1,5 @@
 import pytest
+from delphin import derivation
 from support.grammars import PRELUDE, make_parser
 from support.trees import shapes
 
@@ -7,6 +8,8 @@ from tfs.parser import Limits
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.project.engines import HABITS
 from tfs.project.settings import Tokeniser
+from tfs.protocol.flags import Flags
+from tfs.protocol.parsing import Parsing
 from tfs.text.patterns import opening_marks
 
 
@@ -163,3 +166,14 @@ def test_many_different_words_do_not_confuse_later_sentences(tmp_path):
     for batch in range(60):
         assert parser.parse(" ".join(f"w{batch}.{n}" for n in range(400))).error
         assert shapes(parser.parse("xice")) == ['(ice ("ice"))']
+
+
+def test_ace_derivations_show_each_entrys_tokens(tmp_path):
+    outputs = '[ +FORM "ice", +FROM "0" ], [ +FORM "cream" ]'
+    rule = map_rule("split", '[ +FORM "gelato" ]', "", outputs, "O1<O2, I1@O1, I1@O2")
+    grammar = mapping_parser(tmp_path, token_rules=rule).grammar
+    _, line = Parsing(grammar, Flags()).answer("gelato").lines
+    ice, cream = (word.tokens for word in derivation.from_string(line.split(" ;  ")[1]).terminals())
+    assert (len(ice), len(cream)) == (1, 1)
+    assert ice[0].tfs.startswith(r"token [ +FORM \"ice\" +FROM \"0\" +TO string")
+    assert ice[0].id != cream[0].id

@@ -1,5 +1,7 @@
-"""The `tfs` command. Each subcommand is a module here that defines `command`."""
+"""The `tfs` command, with a module for each subcommand that defines `command`; and `tfs-ace`."""
 
-from tfs.cli.app import main
 
-__all__ = ["main"]
+def main() -> None:
+    from tfs.cli import app
+
+    app.main()

@@ -1,17 +1,20 @@
 """The command group: lazy subcommands, and errors as messages with an exit status."""
 
-import atexit
-import gc
 import os
 import sys
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 import click
 
 from tfs.cli.terminal import echo
-from tfs.errors import TfsError
+from tfs.errors import TfsError, describe_failure
+from tfs.memory import tune_for_a_command
 from tfs.progress import heartbeat
 from tfs.version import __version__
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 # Summaries stand here so that `tfs --help` imports no subcommand.
 TASKS = {
@@ -49,6 +52,7 @@ TASKS = {
     },
     "Get started": {
         "example": "Copy the example grammar and its test suite to a directory.",
+        "completion": "Print the script for tab completion in your shell.",
     },
 }
 COMMANDS = [name for commands in TASKS.values() for name in commands]
@@ -73,6 +77,17 @@ class _LazyGroup(click.Group):
             with formatter.section(task):
                 formatter.write_dl([(name.ljust(width), text) for name, text in commands.items()])
 
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> "list[CompletionItem]":
+        from click.shell_completion import CompletionItem
+
+        summaries = (each for commands in TASKS.values() for each in commands.items())
+        found = [
+            CompletionItem(name, help=text)
+            for name, text in summaries
+            if name.startswith(incomplete)
+        ]
+        return found + click.Command.shell_complete(self, ctx, incomplete)
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             with heartbeat():
@@ -85,16 +100,8 @@ class _LazyGroup(click.Group):
         except (TfsError, OSError, MemoryError) as error:
             if os.environ.get("TFS_TRACEBACK"):
                 raise
-            echo(_describe(error), err=True)
+            echo(describe_failure(error), err=True)
             ctx.exit(COULD_NOT_RUN)
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "tfs: out of memory"
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    return str(error)
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -107,9 +114,7 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Commands build many long-lived objects; the default threshold rescans them far too often.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)  # nor need they be collected on the way out
+    tune_for_a_command()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -21,6 +21,7 @@ from tfs.cli.terminal import echo
     help="Fail unless this engine loads the whole grammar. May be repeated.",
 )
 @click.option("--no-silence", is_flag=True, help="Do not read tfs.toml.")
+@click.option("--sarif", is_flag=True, help="Print SARIF, for code review.")
 @options.grammar_options
 @options.json_option
 def command(
@@ -30,6 +31,7 @@ def command(
     strict: bool,
     engines: tuple[str, ...],
     no_silence: bool,
+    sarif: bool,
     encoding: str | None,
     as_json: bool,
 ) -> None:
@@ -39,9 +41,11 @@ def command(
     """
     from tfs.lint import check
 
+    if sarif and as_json:
+        raise click.UsageError("choose either --sarif or --json")
     result = check(grammar, encoding=encoding, redundant=redundant, silence=not no_silence)
-    if as_json:
-        options.print_json(result.to_json())
+    if as_json or sarif:
+        options.print_json(result.to_sarif() if sarif else result.to_json())
     else:
         echo(result.to_text(everything=everything or redundant))
     has_warnings = any(found.severity == "warning" for found in result.diagnostics)

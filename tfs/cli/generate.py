@@ -13,7 +13,7 @@ from tfs.parser import Parser
 
 @click.command()
 @click.argument("grammar", type=click.Path())
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=click.Path(readable=False))
 @click.option(
     "--paraphrase", is_flag=True, help="Parse sentences first: the lines of FILE, or FILE itself."
 )

@@ -132,6 +132,20 @@ def open_grammar(path: str | os.PathLike[str], encoding: str | None) -> "Grammar
     return grammar
 
 
+def type_names(context: click.Context, _: click.Parameter, start: str) -> list[str]:
+    """For the shell to complete, from the grammar that the command line has named."""
+    from tfs.compiler import load_grammar
+    from tfs.errors import TfsError
+
+    try:
+        hierarchy = load_grammar(context.params["grammar"]).hierarchy
+    except TfsError:
+        return []
+    return [
+        name for name in hierarchy.names if name.startswith(start) and not hierarchy.is_glb(name)
+    ]
+
+
 def print_json(data: object) -> None:
     with terminal_in_use():
         click.echo(json.dumps(data, indent=2, ensure_ascii=False))

@@ -12,7 +12,7 @@ from tfs.errors import GrammarError
 # Types such as `-` and `--np` are not options.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("grammar", type=click.Path())
-@click.argument("name")
+@click.argument("name", shell_complete=options.type_names)
 @click.argument("path", default="")
 @click.option("--depth", type=click.IntRange(0), metavar="N", help="Go only N features deep.")
 @options.grammar_options

@@ -1,5 +1,7 @@
 """`tfs transfer`."""
 
+from pathlib import Path
+
 import click
 
 from tfs.cli import options
@@ -7,6 +9,7 @@ from tfs.cli.mrs_input import format_option, mrs_items
 from tfs.cli.terminal import echo
 from tfs.limits import Limits
 from tfs.transfer import Transferer, TransferResult
+from tfs.transfer.transferer import read_rule_names
 
 rules_option = click.option(
     "--rules",
@@ -20,8 +23,7 @@ rules_option = click.option(
 def open_transferer(
     grammar: str, rules: str | None, encoding: str | None, limits: Limits
 ) -> Transferer:
-    lines = map(str.strip, options.lines_of(rules, encoding)) if rules else None
-    names = lines and [line for line in lines if line and not line.startswith(";")]
+    names = read_rule_names(Path(rules), encoding) if rules else None
     transferer = Transferer(options.open_grammar(grammar, encoding), rules=names, limits=limits)
     if transferer.unknown_rules:
         echo(f"{rules}: warning: no such rule: {', '.join(transferer.unknown_rules)}", err=True)
@@ -30,7 +32,7 @@ def open_transferer(
 
 @click.command()
 @click.argument("grammar", type=click.Path())
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=click.Path(readable=False))
 @rules_option
 @click.option("--trace", is_flag=True, help="Name the rules that apply to each item.")
 @format_option

@@ -5,14 +5,14 @@ from pathlib import Path
 import click
 
 from tfs.cli.clean import keep_option
-from tfs.cli.options import grammar_options, json_option, open_grammar, print_json
+from tfs.cli.options import grammar_options, json_option, open_grammar, print_json, type_names
 from tfs.cli.terminal import echo
 
 
 # Types may have names such as `--with-not`.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("grammar", type=click.Path(path_type=Path))
-@click.argument("name", metavar="TYPE")
+@click.argument("name", metavar="TYPE", shell_complete=type_names)
 @keep_option
 @grammar_options
 @json_option

@@ -9,6 +9,7 @@ from tfs.compiler.image import image_from_sections, image_to_sections, inputs_fr
 from tfs.errors import Diagnostic, GrammarError, TfsError
 from tfs.memory import collection_paused
 from tfs.project import EntryPoint, Project, best_entry_point, find_entry_points, load_project
+from tfs.project.journal import recover
 from tfs.project.model import UNREAD
 
 # An entry point with only such errors may be a stale one that lacks some of the grammar's files.
@@ -69,6 +70,7 @@ def _stand_in(entry: EntryPoint, encoding: str | None, use_cache: bool) -> Gramm
 
 
 def _load(entry: EntryPoint, encoding: str | None, use_cache: bool) -> Grammar:
+    recover(entry.home)
     name = cache.key("grammar", str(entry.path), entry.engine, encoding or "")
     with collection_paused():
         sections = cache.read(name) if use_cache else None

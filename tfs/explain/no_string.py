@@ -58,7 +58,7 @@ def explain_last(generator: Generator, result: GenerationResult) -> GenerationEx
         return GenerationExplanation("generated", "it has realisations")
     if result.undecided:
         return GenerationExplanation("limit", result.undecided)
-    if generator.attempt is None:
+    if generator.attempt is None or not generator.attempt.mrs.predications:
         return GenerationExplanation("bad-input", result.error)
     with generator.grammar.lock:
         return _Inquiry(generator, generator.attempt).explain(result)

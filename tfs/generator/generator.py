@@ -156,6 +156,8 @@ class Generator:
     def _look_up(self, attempt: Attempt, limits: Limits) -> str:
         """Gives the reason why there is no use in going on, if there is one."""
         predicates = attempt.graph.predicates()
+        if not (predicates or attempt.triggered):
+            return "the MRS has no predications"
         related, generics = (
             list(map(self.lexicon.related, predicates)),
             list(map(self.lexicon.generics, predicates)),

@@ -256,6 +256,8 @@ class Outcome:
     gaps_are_unknown_words: bool
     trees: float
     """In the forest, with those that would fail in unpacking."""
+    weight: float
+    """The logarithm of the sum of those trees' exponentiated scores."""
     pieces: list[int]
     """A key for each word, and for each rule over given spans and daughters."""
     instances: set[int]
@@ -275,6 +277,8 @@ class _Search:
         """Start a stream of trees for `read`, as the other `list_` methods do."""
     def list_best(self, model: Model, /) -> Outcome: ...
     def read(self, count: int, scorer: Model | None, with_mrs: bool, /) -> Outcome: ...
+    def number_derivations(self) -> None:
+        """From now on a node's id is its edge's number plus one, and each has a decimal score."""
     def edge_count(self) -> int: ...
     def edge(self, number: int, /) -> tuple[Stage, int, int, int, list[int], str]:
         """Stage, instance, two vertices, daughters, and an entry's surface form."""
@@ -309,6 +313,10 @@ class Parser(_Search):
         """The trees of one derivation: each node's instance and arity, mothers first."""
     def survey(self, with_pieces: bool, /) -> Outcome:
         """Describe the forest."""
+    def weigh(self, model: Model | None, /) -> Outcome: ...
+    def tokens_of(self, edge: int, /) -> list[int]:
+        """An entry's, by their places in `tokens`."""
+    def token_structure(self, token: int, /) -> Structure: ...
     def tokens(self) -> list[tuple[str, int, int, int, int]]:
         """After mapping: form, two vertices, two character positions."""
 

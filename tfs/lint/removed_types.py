@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, Location, TfsError
 from tfs.explain.display import short_place
-from tfs.rewriting.backups import BACKUPS
+from tfs.project.journal import BACKUPS
 
 _NAMED = re.compile(r"`([^`\s]+)[^`]*`")
 

@@ -74,6 +74,11 @@ class CheckResult:
             ],
         }
 
+    def to_sarif(self) -> dict[str, Any]:
+        from tfs.lint.sarif import sarif_log
+
+        return sarif_log(self.diagnostics, self.path)
+
     def to_text(self, *, everything: bool = False) -> str:
         """Without `everything`, only the first few findings of each code are shown."""
         totals = Counter((found.severity, found.code) for found in self.diagnostics)

@@ -66,6 +66,18 @@ class Chart:
         tokens = self._raw.tokens() if isinstance(self._raw, native.Parser) else []
         return [ChartToken(*token) for token in tokens]
 
+    def tokens_of(self, entry: int) -> list[int]:
+        """Those of an entry's edge, by their places among `tokens`."""
+        return self._raw.tokens_of(entry) if isinstance(self._raw, native.Parser) else []
+
+    def token_structure(self, token: int) -> Structure:
+        assert isinstance(self._raw, native.Parser)
+        return Structure(self._grammar.vocabulary, self._raw.token_structure(token))
+
+    def number_derivations(self) -> None:
+        """From now on, the id of a derivation's node is its edge's number plus one."""
+        self._raw.number_derivations()
+
     def structure(self, edge: Edge) -> Structure:
         return Structure(self._grammar.vocabulary, self._raw.structure(edge.number))
 

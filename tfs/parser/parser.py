@@ -12,7 +12,7 @@ from tfs.limits import Limits
 from tfs.parser.chart import Chart
 from tfs.parser.mapping import pattern_matcher
 from tfs.parser.models import ModelChoice, choose_model
-from tfs.parser.pruning import Pruner, Supertagger, Tagger, part_of_speech_layer
+from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger, part_of_speech_layer
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.parser.results import ParseResult
 from tfs.parser.sentence import Sentence
@@ -62,6 +62,8 @@ class Parser:
         self._raw = native.Parser(grammar.kernel, parser_setup(grammar), pattern_matcher(grammar))
         self.chart = Chart(grammar, self._raw)
         self.sentence = Sentence(grammar, self._raw, self.chart)
+        self.wants_spans = False  # in tokens, even if no analysis has them
+        self.entry_filter: EntryFilter | None = None
         self._tops: list[int] = []  # the edges of the last readings
 
     def parse(self, text: str, *, trees: bool = False) -> ParseResult:
@@ -75,19 +77,27 @@ class Parser:
         """
         return self._parse(text, trees, yy=True, rules=rules)
 
-    def attempts(self, text: str, *, yy: bool = False, rules: bool = False) -> Iterator[Sentence]:
+    def parse_tokens(self, tokens: list[Token], *, trees: bool = False) -> ParseResult:
+        return self._parse(tokens, trees, yy=False, rules=False)
+
+    def tokens_in(self, text: str, *, yy: bool = False, rules: bool = False) -> list[Token]:
+        if yy or rules:
+            return read_yy(_well_formed(text), self._spelling_rules if rules else None)
+        return self.tokenise(text)
+
+    def attempts(
+        self, text: str | list[Token], *, yy: bool = False, rules: bool = False
+    ) -> Iterator[Sentence]:
         """The sentence with fewer and fewer of its entries pruned, and lastly with all."""
         sentence, tokens, excess = self.sentence, [], ""
         try:
-            if yy or rules:
-                tokens = read_yy(_well_formed(text), self._spelling_rules if rules else None)
-            else:
-                tokens = self.tokenise(text)
+            tokens = self.tokens_in(text, yy=yy, rules=rules) if isinstance(text, str) else text
         except RunawayRewriteError:
             excess = "the tokeniser's rules never settle"
         if len(tokens) > MAX_TOKENS:
             tokens, excess = [], f"more than {MAX_TOKENS} tokens"
-        for keeps in chain(self._pruner.filters(tokens) if self._pruner and tokens else (), [None]):
+        pruned = self._pruner.filters(tokens) if self._pruner and tokens else ()
+        for keeps in chain(pruned, [self.entry_filter]):
             sentence.begin(tokens, self.limits, keeps)
             if excess:
                 sentence.error, sentence.undecided = "", f"limit reached: {excess}"
@@ -106,7 +116,7 @@ class Parser:
         readings = tuple(reading for _, reading in found)
         return ParseResult(readings, sentence.error, sentence.undecided, len(self.chart))
 
-    def _parse(self, text: str, trees: bool, *, yy: bool, rules: bool) -> ParseResult:
+    def _parse(self, text: str | list[Token], trees: bool, *, yy: bool, rules: bool) -> ParseResult:
         with self.grammar.lock:
             for sentence in self.attempts(text, yy=yy, rules=rules):
                 if (result := self.result(sentence)).readings:
@@ -123,7 +133,7 @@ class Parser:
 
     def tokenise(self, text: str) -> list[Token]:
         has_mapping = self.grammar.settings.token_paths is not None
-        words = self._repp.words(_well_formed(text).rstrip(), spans=has_mapping)
+        words = self._repp.words(_well_formed(text).rstrip(), spans=has_mapping or self.wants_spans)
         tokens = [
             Token(word.form, at, at + 1, word.start, word.end, at) for at, word in enumerate(words)
         ]

@@ -125,6 +125,12 @@ class Sentence:
             return None
         return Forest(outcome.trees, frozenset(outcome.pieces), frozenset(outcome.instances))
 
+    def total_weight(self, model: RankingModel | None) -> float:
+        """Of the forest's trees, as a logarithm. A limit makes it minus infinity."""
+        with self.grammar.lock:
+            outcome = self._raw.weigh(model.for_kernel(self.grammar) if model else None)
+        return outcome.weight if outcome.limit is native.Limit.none else float("-inf")
+
     def _step(self, step: Callable[[], native.Outcome]) -> native.Outcome | None:
         if self.undecided:
             return None

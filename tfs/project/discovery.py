@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tfs.errors import InputError, Location
 
 ENGINE_DIRECTORIES = ("ace", "lkb", "pet")
+IMAGE_ROOT = "tfs-image-root"  # a directory that stands for the root of an image's files
 
 _SEARCH_DEPTH = 4
 _SNIFFED_BYTES = 1 << 18
@@ -99,6 +100,18 @@ def absolute(path: str | os.PathLike[str]) -> Path:
     if ".." in os.fspath(path) and (real := os.path.realpath(path)) != os.path.realpath(tidy):
         return Path(real)
     return Path(tidy)
+
+
+def beside(file: str | Path, name: str) -> Path:
+    """The file that `name` means when it is written in `file`. No name leads out of an image."""
+    if os.path.isabs(name) and IMAGE_ROOT in (parts := Path(file).parts):
+        return absolute(Path(*parts[: parts.index(IMAGE_ROOT) + 1], name_in_image(Path(name))))
+    return absolute(os.path.join(os.path.dirname(file), name))
+
+
+def name_in_image(path: Path) -> str:
+    """An absolute path as a relative one, on any system."""
+    return "/".join(filter(None, (re.sub(r"\W", "", path.drive), *path.parts[1:])))
 
 
 def children_of(folder: Path) -> list[os.DirEntry[str]]:

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import tfs.cache as cache
 from tfs.errors import Diagnostic, InputError, Location, Severity
-from tfs.project.discovery import EntryPoint, absolute
+from tfs.project.discovery import EntryPoint, absolute, beside
 from tfs.project.habits import Habits
 from tfs.project.mentions import Mentions
 from tfs.project.model import STATUS_ROLES, UNREAD, Project, Setting, Unit
@@ -328,11 +328,6 @@ class Loader:
             fix = f"the statuses in use are {', '.join(sorted(self.status_roles))}"
             self.report("unknown-status", "warning", message, place, fix)
         return self.status_roles.get(begin.value, "other")
-
-
-def beside(file: str | Path, name: str) -> Path:
-    """The file that `name` means when it is written in `file`."""
-    return absolute(os.path.join(os.path.dirname(file), name))
 
 
 def _with_suffix(name: str) -> str:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.project.discovery import EntryPoint, absolute, children_of
+from tfs.project.discovery import EntryPoint, beside, children_of
 from tfs.project.habits import Habits
 from tfs.project.settings import Settings
 from tfs.text import decode, read_bytes
@@ -80,7 +80,7 @@ def semi_files(firsts: Iterable[Path]) -> list[Path]:
     for path in pending:
         if found.setdefault(os.path.realpath(path), path) is path:
             names = _SEMI_INCLUDE.findall(_content(path))
-            pending += (absolute(path.parent / os.fsdecode(name.strip())) for name in names)
+            pending += (beside(path, os.fsdecode(name.strip())) for name in names)
     return list(found.values())
 
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from tfs.errors import Location, Severity
-from tfs.project.loader import Loader, beside
+from tfs.project.discovery import beside
+from tfs.project.loader import Loader
 from tfs.project.settings import IrregularForm, Tokeniser, Vpm
 from tfs.project.vpm import parse_vpm
 from tfs.text import SourceText

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Set
 from pathlib import Path
 
 from tfs.errors import Diagnostic, InputError, Location
-from tfs.rewriting.backups import BACKUPS
+from tfs.project.journal import BACKUPS
 from tfs.tdl import TdlFile, read_tdl
 from tfs.text import read_text
 from tfs.usage.pins import Names

@@ -2,10 +2,10 @@
 
 import contextlib
 import os
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -183,7 +183,7 @@ def _claimed(directory: Path) -> Iterator[None]:
     if directory.exists() and not directory.is_dir():
         raise InputError("this is a file, and a profile is a directory", Location(str(directory)))
     directory.mkdir(parents=True, exist_ok=True)
-    if sys.platform == "win32":
+    if find_spec("fcntl") is None:
         yield
         return
     import fcntl

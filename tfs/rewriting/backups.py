@@ -2,16 +2,16 @@
 
 import contextlib
 import json
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import tfs.cache as cache
 from tfs.errors import InputError, Location
+from tfs.project.journal import BACKUPS
 from tfs.text import read_bytes
+from tfs.text.files import write_files
 
-BACKUPS = "tfs-backups"
 SWITCH = ".switch"
 VERSION = 1
 _FORMAT = "tfs-backup"
@@ -79,16 +79,6 @@ def backup_contents(files: Iterable[tuple[FileRecord, bytes]]) -> dict[str, byte
         manifest = {"format": _FORMAT, "version": VERSION, "files": records}
         contents[_MANIFEST] = json.dumps(manifest, indent=1).encode() + b"\n"
     return contents
-
-
-def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
-    """New files, on the disk for certain when this returns."""
-    for name, data in contents.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        with open(folder / name, "xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
 
 
 def tidy_backups(root: Path) -> None:

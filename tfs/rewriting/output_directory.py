@@ -8,11 +8,13 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tfs.errors import InputError, Location
-from tfs.rewriting.backups import BACKUPS, SWITCH, next_backup, tidy_backups, write_files
+from tfs.project.journal import BACKUPS, JOURNAL
+from tfs.rewriting.backups import SWITCH, next_backup, tidy_backups
 from tfs.rewriting.snapshot import Changes, Copy, Snapshot
+from tfs.text.files import write_files
 
 _PARTIAL = ".tfs-partial-"
-_NOT_COPIED = {".git", ".hg", ".svn", "CVS", SWITCH}
+_NOT_COPIED = {".git", ".hg", ".svn", "CVS", SWITCH, JOURNAL}
 
 
 def check_output(output: Path, snapshot: Snapshot, *, force: bool) -> None:

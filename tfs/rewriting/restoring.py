@@ -8,7 +8,8 @@ from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, GrammarError, InputError, Location
 from tfs.memory import collection_paused
 from tfs.project import load_project
-from tfs.rewriting.backups import BACKUPS, read_backups
+from tfs.project.journal import BACKUPS
+from tfs.rewriting.backups import read_backups
 from tfs.rewriting.snapshot import PathLike, Snapshot, open_resolved
 from tfs.rewriting.switch import discard, exclusive, replace_files
 from tfs.rewriting.undoing import Restoration, Undo

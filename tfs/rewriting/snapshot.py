@@ -12,9 +12,9 @@ import tfs.cache as cache
 from tfs.compiler import Grammar
 from tfs.errors import InputError, Location
 from tfs.project import EntryPoint, Project, load_project
+from tfs.project.journal import BACKUPS
 from tfs.project.model import UNREAD
 from tfs.project.sharing import Entry
-from tfs.rewriting.backups import BACKUPS
 from tfs.text import read_bytes
 from tfs.usage.analysis import opened
 from tfs.usage.workspace import Workspace

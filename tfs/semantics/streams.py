@@ -19,7 +19,7 @@ READABLE = sorted(
 _OPENING = re.compile(
     r'\[\s*(?:<[^\s>]*>\s*)?(?:"(?:[^"\\]|\\.)*"\s*)?(?:L?TOP|INDEX|RELS)\s*:', re.I
 )
-_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]]')
+BRACKET = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]]')
 _PART_OF_MRS = re.compile(r"\b(?:L?TOP|RELS|HCONS|LBL):")
 # What ACE and `tfs parse` print around their MRSs.
 _CHATTER = re.compile(
@@ -88,7 +88,7 @@ def bracketed_items(
                     break
                 first, rest = number, rest[opening.start() if opening and rest[0] != "[" else 0 :]
             end = len(rest)
-            for bracket in _BRACKET.finditer(rest):
+            for bracket in BRACKET.finditer(rest):
                 depth += (bracket[0] == "[") - (bracket[0] == "]")
                 if depth == 0:
                     end = bracket.end()

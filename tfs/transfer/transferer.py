@@ -1,6 +1,7 @@
 """Transfer: one MRS in, and any number out."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.compiler import Grammar
@@ -11,6 +12,7 @@ from tfs.semantics.mrs import Mrs, write_mrs
 from tfs.semantics.names import TypeNames
 from tfs.semantics.streams import as_simple_mrs
 from tfs.semantics.vpm import VariableMapping
+from tfs.text import read_text
 from tfs.transfer.loading import BadMrsError, Loader, Unloader, read_input
 from tfs.transfer.rules import Rules
 
@@ -26,6 +28,12 @@ class TransferResult(NamedTuple):
     error: str = ""  # what is wrong with the input
     undecided: str = ""
     rules: tuple[str, ...] = ()
+
+
+def read_rule_names(path: Path, encoding: str | None = None) -> list[str]:
+    """One a line, with `;` for comments."""
+    lines = map(str.strip, read_text(path, encoding).lines())
+    return [line for line in lines if line and not line.startswith(";")]
 
 
 class Transferer:

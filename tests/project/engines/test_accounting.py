@@ -32,7 +32,7 @@ def warnings(path):
         ("english-pos-tagger := enabled.", "does not apply the setting `english-pos-tagger`"),
         ("semantics-path := CAT CONT.", "no sign has CAT.CONT"),
         ("enable-icons := yes.\nicons-left := POS.", "no feature IC-RIGHT for icons-right"),
-        ("diff-list-type := dlist.", "ACE needs a type for diff-list-type"),
+        ("semarg-type := variable.", "ACE needs a type for semarg-type"),
         ('generation-ignore-signs := "gone.txt".', "ACE needs it"),
     ],
 )

@@ -4,6 +4,7 @@
 #include "chart/chart.hpp"
 #include "chart/replayer.hpp"
 #include "chart/search.hpp"
+#include "ranking/inside.hpp"
 #include "words/lexicon.hpp"
 #include "words/mapping.hpp"
 
@@ -57,6 +58,14 @@ public:
                     word = sentence.edges[word].daughters[0];
                     outcome.instances.insert(sentence.edges[word].instance);
                 }
+        });
+    }
+
+    Outcome weigh(const Model* model) {
+        return guarded([&](Outcome& outcome) {
+            if (!model) return void(outcome.weight = std::log(forest().tree_count()));
+            ByModel weights(Scorer(*model, grammar_.types, sentence), forest(), sentence);
+            outcome.weight = Inside(forest(), std::move(weights), sentence).total();
         });
     }
 

@@ -20,6 +20,8 @@ public:
         if (setup.mrs) mrs_.emplace(grammar, *setup.mrs, setup.lists);
     }
 
+    bool numbers_nodes = false;
+
     Word first_root(Structure sign) {
         for (Word root = 0; root < roots_.size(); ++root)
             if (satisfies(sign, roots_[root])) return root;
@@ -71,8 +73,11 @@ private:
     void write_derivation(std::string& out, Word number, int depth) {
         if (depth > kMaxDepth) throw TooLarge{};
         const Edge& edge = sentence_.edges[number];
-        ((out += "(0 ") += setup_.instance_names[edge.instance]) += ' ';
-        (out += scores_.empty() ? "0" : decimal(scores_[node_++])) += ' ';
+        ((out += '(') += std::to_string(numbers_nodes ? number + 1 : 0)) += ' ';
+        (out += setup_.instance_names[edge.instance]) += ' ';
+        (out += !scores_.empty() ? decimal(scores_[node_++])
+                : numbers_nodes  ? "0.000000"
+                                 : "0") += ' ';
         ((out += std::to_string(position_)) += ' ') += std::to_string(position_ + edge.tokens);
         for (Word at = 0; at < edge.arity; ++at)
             write_derivation(out += ' ', edge.daughters[at], depth + 1);

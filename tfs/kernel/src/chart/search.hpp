@@ -15,7 +15,7 @@ struct Outcome {
     Word mapping_rule = kNone;  // the one at work when a limit was reached
     std::vector<Word> gaps;     // vertices that no word leaves or passes over
     bool gaps_are_unknown_words = false;
-    double trees = 0;  // these three describe the forest
+    double trees = 0, weight = 0;  // these four describe the forest
     std::vector<Key> pieces;
     std::set<Word> instances;
 };
@@ -34,6 +34,8 @@ public:
     virtual ~Search() = default;
 
     Sentence sentence;  // holds the last item until the next one
+
+    void number_derivations() { reader_.numbers_nodes = true; }
 
     // Each of these two starts a stream of trees, which `read` draws on.
     Outcome list_all() {

@@ -146,6 +146,7 @@ void bind_parser(nb::module_& module) {
         .def_ro("gaps", &Outcome::gaps)
         .def_ro("gaps_are_unknown_words", &Outcome::gaps_are_unknown_words)
         .def_ro("trees", &Outcome::trees)
+        .def_ro("weight", &Outcome::weight)
         .def_ro("pieces", &Outcome::pieces)
         .def_ro("instances", &Outcome::instances);
 
@@ -185,6 +186,24 @@ void bind_parser(nb::module_& module) {
         .def("list_replays",
              [](HeldParser& self, const Outline& tree) { return self.search.list_replays(tree); })
         .def("survey", [](HeldParser& self, bool pieces) { return self.search.survey(pieces); })
+        .def(
+            "weigh",
+            [](HeldParser& self, const HeldModel* held) {
+                return self.search.weigh(held ? held->model.get() : nullptr);
+            },
+            nb::arg().none())
+        .def("tokens_of",
+             [](const HeldParser& self, Word number) {
+                 const Edge& edge = self.edge(number);
+                 require(!edge.arity && edge.daughters, "not an entry");
+                 return std::vector<Word>(edge.daughters, edge.daughters + edge.tokens);
+             })
+        .def("token_structure",
+             [](const HeldParser& self, Word number) {
+                 Structure token = self.search.tokens.links.at(number).structure;
+                 require(bool(token), "no token mapping");
+                 return Held(self.kernel, token, self.kernel->transient_literals_in_use);
+             })
         .def("tokens", [](const HeldParser& self) {
             std::vector<std::tuple<std::string, Word, Word, int, int>> found;
             for (const Link& link : self.search.tokens.links)

@@ -34,6 +34,7 @@ nb::class_<HeldSearch<Kind>> bind_search(nb::module_& module, const char* name) 
                 return self.search.read(count, held ? held->model.get() : nullptr, with_mrs);
             },
             nb::arg(), nb::arg().none(), nb::arg())
+        .def("number_derivations", [](Self& self) { self.search.number_derivations(); })
         .def("edge_count", [](const Self& self) { return self.search.sentence.edges.size(); })
         .def("edge",
              [](const Self& self, Word number) {

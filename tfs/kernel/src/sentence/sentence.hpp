@@ -35,7 +35,7 @@ struct Edge {
     Stage stage;
     Word instance, start, end;
     Structure structure;
-    const Word* daughters = nullptr;
+    const Word* daughters = nullptr;  // for a parsed entry, which has none: its tokens
     Word arity = 0;
     Type surface = kNone;  // for an entry: its tokens, joined
     Word tokens = 0;

@@ -273,6 +273,8 @@ private:
             sentence_.add(stage(word), entry, links[0]->start, links.back()->end, structure);
         sentence_.edges.back().surface = grammar_.types.literal(surface);
         sentence_.edges.back().tokens = word.length;
+        sentence_.edges.back().daughters =
+            sentence_.arena.store({matched.data(), word.length}).words;
         words_.push_back(std::move(word));
     }
 

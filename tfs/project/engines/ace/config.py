@@ -4,12 +4,13 @@ from typing import Any
 
 from tfs.errors import Location, Severity
 from tfs.project import resources
+from tfs.project.discovery import beside
 from tfs.project.engines.ace import files, repp
 from tfs.project.engines.ace.keys import IGNORE_LISTS
 from tfs.project.engines.ace.other_keys import account_for_keys, report_vital
 from tfs.project.engines.ace.tdl_files import load_config, load_definitions
 from tfs.project.engines.ace.values import Config
-from tfs.project.loader import Loader, beside
+from tfs.project.loader import Loader
 from tfs.project.settings import (
     TOKEN_PATH_KEYS,
     FeaturePath,

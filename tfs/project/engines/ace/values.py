@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from tfs.errors import Location
-from tfs.project.loader import Loader, beside
+from tfs.project.discovery import beside
+from tfs.project.loader import Loader
 from tfs.project.settings import FeaturePath
 
 _TYPES = {

@@ -7,10 +7,11 @@ from typing import Any
 from tfs.errors import Location
 from tfs.project import resources
 from tfs.project.accounting import Treatment
+from tfs.project.discovery import beside
 from tfs.project.engines import tokenisers
 from tfs.project.engines.pet.keys import KEYS
 from tfs.project.guesses import Guesses
-from tfs.project.loader import Loader, beside
+from tfs.project.loader import Loader
 from tfs.project.settings import TOKEN_PATH_KEYS, FeaturePath, Settings, Tokeniser, TokenPaths
 from tfs.text import SourceText
 from tfs.text.encodings import codec_named
