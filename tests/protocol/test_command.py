@@ -4,6 +4,7 @@ import re
 import subprocess
 
 import pytest
+from support.transfer import clause
 
 import tfs
 from tfs.protocol import serving
@@ -119,3 +120,10 @@ def test_what_cannot_be_honoured_is_refused_by_name(program, images, flags, mess
     [line] = done.stderr.decode().splitlines()
     assert (done.returncode, done.stdout) == (2, b"")
     assert message in line
+
+
+def test_mrss_in_utf_16_and_among_other_text(images):
+    given = f"mine:\r\n{clause()}\r\n".encode("utf-16")
+    _, output, log = run("-g", images[0], "-e", given=given)
+    assert output == "The dog barked\n\n"
+    assert log.startswith("NOTE: no MRS on line 1\n")

@@ -55,7 +55,12 @@ def run(flags: Flags, source: BinaryIO, output: BinaryIO, log: Say) -> int:
             source = stack.enter_context(open(flags.input_file, "rb"))
         if flags.notes:
             _send(output, f"NOTE: tsdb run: {_run_note(grammar)}\n")
-        items = requests(source, worker.task, has_client=flags.notes)
+        items = requests(
+            source,
+            worker.task,
+            lambda line: say(f"NOTE: no MRS on line {line}"),
+            has_client=flags.notes,
+        )
         return _serve(worker, items, flags, output, say)
 
 
