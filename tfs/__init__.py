@@ -53,6 +53,8 @@ if TYPE_CHECKING:
     from tfs.reduce import compress as compress
     from tfs.regression import Processed as Processed
     from tfs.regression import RegressionReport as RegressionReport
+    from tfs.renaming import Renaming as Renaming
+    from tfs.renaming import rename as rename
     from tfs.report import HierarchyDiff as HierarchyDiff
     from tfs.report import Survey as Survey
     from tfs.report import diff as diff
@@ -82,6 +84,7 @@ _NAMES = {
     "usage": "why info Explanation Sizes",
     "rewriting": "restore Restoration",
     "reduce": "clean compress Reduction",
+    "renaming": "rename Renaming",
     "proof": "prove Proof",
     "comparison": "Comparison compare_profiles",
     "regression": "RegressionReport Processed",

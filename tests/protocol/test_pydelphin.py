@@ -3,6 +3,7 @@
 import faulthandler
 import shutil
 import subprocess
+import sys
 
 import pytest
 from delphin import ace, commands
@@ -22,7 +23,7 @@ BAD_MRSS = [
 
 @pytest.fixture(autouse=True)
 def no_waiting_for_ever():
-    faulthandler.dump_traceback_later(300, exit=True)
+    faulthandler.dump_traceback_later(300, exit=True, file=sys.__stderr__)
     yield
     faulthandler.cancel_dump_traceback_later()
 

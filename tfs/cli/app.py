@@ -30,6 +30,10 @@ TASKS = {
         "parse": "Print the trees and MRSs of sentences.",
         "show": "Print a type's or instance's expanded structure.",
     },
+    "Edit a grammar": {
+        "lsp": "Serve an editor: diagnostics, navigation, hover and completion.",
+        "rename": "Rename a type or a feature everywhere, with a proof.",
+    },
     "Generate and translate": {
         "generate": "Print the strings that express MRSs, or paraphrase sentences.",
         "transfer": "Rewrite MRSs with a transfer grammar.",

@@ -90,18 +90,24 @@ def check_script_resources(grammar: Grammar) -> Iterator[Diagnostic]:
 
 def entry_that_loads(file: EntryPoint, encoding: str | None) -> EntryPoint | None:
     """For a TDL file that is no entry point in its own right, the best one nearby that loads it."""
-    if file.engine != "pet":
-        return None
-    for folder in file.path.parents[:_FOLDERS_SEARCHED]:
-        # A search of a whole home directory would take long, and find other people's grammars.
-        if folder != file.path.parent and not any(
-            (folder / each).is_dir() for each in ENGINE_DIRECTORIES
-        ):
-            continue
-        with contextlib.suppress(InputError):
-            entries = find_entry_points(folder)
-            for entry in () if file in entries else entries:
-                with contextlib.suppress(InputError):
-                    if load_project(entry, encoding).inputs.get(file.path):
-                        return entry
+    for entries in entries_around(file.path) if file.engine == "pet" else ():
+        for entry in () if file in entries else entries:
+            if loads(entry, file.path, encoding):
+                return entry
     return None
+
+
+def entries_around(file: Path) -> Iterator[list[EntryPoint]]:
+    """Those in a file's directory, and then in the grammars' directories above it."""
+    for folder in file.parents[:_FOLDERS_SEARCHED]:
+        # A search of a whole home directory would take long, and find other people's grammars.
+        if folder == file.parent or any((folder / each).is_dir() for each in ENGINE_DIRECTORIES):
+            with contextlib.suppress(InputError):
+                yield find_entry_points(folder)
+
+
+def loads(entry: EntryPoint, file: Path, encoding: str | None) -> bool:
+    try:
+        return bool(load_project(entry, encoding).inputs.get(file))
+    except InputError:
+        return False

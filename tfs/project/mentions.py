@@ -12,9 +12,9 @@ from tfs.project.habits import Habits
 from tfs.project.settings import Settings
 from tfs.text import decode, read_bytes
 
-# Names in the engines' own source. Types and features share the list, as all mentions do.
-_BUILT_IN = """
-    string qeq leq geq + predsort relation sign u i p h e x +copy+
+# Names in the engines' own source.
+BUILT_IN_TYPES = "string qeq leq geq + predsort relation sign u i p h e x +copy+"
+BUILT_IN_FEATURES = """
     args first rest list last key-arg ltop index xarg lbl pred cfrom cto harg larg instloc
     meta-prefix meta-suffix +jump
 """
@@ -67,7 +67,7 @@ class Mentions:
         for path in semi_files(self._semis):
             found = _scan_semi(path, _content(path), self._encoding) | found
         engine = Location(str(self._entry.path))
-        _note(found, _BUILT_IN.split(), engine)
+        _note(found, (BUILT_IN_TYPES + BUILT_IN_FEATURES).split(), engine)
         _note(found, _names_in(settings), engine)
         _note(found, self._habits.built_in_names.split(), engine)
         return found

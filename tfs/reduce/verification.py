@@ -44,8 +44,7 @@ def verify(
         families = workspace.sound_families()
         for before in track(families, "Proving", len(families)):
             after = Family([Entry(reload(entry)) for entry in before.members])
-            proof = _prove(before, after, base, changes)
-            proof.differences = [_relocated(found, base) for found in proof.differences]
+            proof = prove_family(before, after, base, changes)
             if suite is not None and proof.proved and before.members[0] is workspace.main:
                 is_alone = len(after.members) == 1
                 reduced = after.grammar if is_alone else compile_project(after.members[0].project)
@@ -54,6 +53,13 @@ def verify(
                 )
             results.append((before, proof))
     return results
+
+
+def prove_family(before: Family, after: Family, base: Path, changes: Changes) -> Proof:
+    """`after` was read from a scratch copy at `base`."""
+    proof = _prove(before, after, base, changes)
+    proof.differences = [_relocated(found, base) for found in proof.differences]
+    return proof
 
 
 def _prove(before: Family, after: Family, base: Path, changes: Changes) -> Proof:

@@ -20,7 +20,7 @@ def transfer_input(grammar: Grammar, settings: Settings) -> list[str]:
     """
     if not settings.is_transfer:
         return []
-    features = {settings.predicate_feature, *_properties(grammar, settings)}
+    features = {settings.predicate_feature, *property_features(grammar, settings)}
     tops = {"predsort", *_sorts(settings), *_appropriate(grammar, features)}
     first = (settings.label_feature, settings.high_feature, settings.icons_left)
     relations = _below(grammar, (name for f in first for name in grammar.introducers.get(f, ())))
@@ -41,7 +41,7 @@ class GeneratorInput:
             self.values |= _plain_values(grammar, feature)
         tops = {*grammar.introducers.get(settings.icons_left, ())} if settings.icons_path else set()
         if not settings.normalise_predicates:  # or the SEM-I has their hierarchy
-            tops |= _value_range(grammar, settings.predicate_feature)
+            tops |= value_range(grammar, settings.predicate_feature)
         self._relations = _below(grammar, tops)
 
     def values_above(self, name: str, given: set[str]) -> list[str]:
@@ -69,7 +69,7 @@ class GeneratorInput:
 def _open_features(grammar: Grammar, settings: Settings) -> set[str]:
     """Those whose values the VPM lets through as they are."""
     if settings.vpm is None:
-        return _properties(grammar, settings)
+        return property_features(grammar, settings)
     return {
         path.rpartition(".")[2]
         for section in settings.vpm.sections
@@ -107,14 +107,14 @@ def _plain_values(grammar: Grammar, feature: str) -> set[str]:
         children = hierarchy.child_numbers[number]
         return [hierarchy.names[each] for each in children if inherited[each] == inherited[number]]
 
-    return _reached(_value_range(grammar, feature) & hierarchy.numbers.keys(), plain_children)
+    return _reached(value_range(grammar, feature) & hierarchy.numbers.keys(), plain_children)
 
 
 def _sorts(settings: Settings) -> list[str]:
     return [settings.semarg_type, *(name for name, _ in settings.variable_sorts)]
 
 
-def _properties(grammar: Grammar, settings: Settings) -> set[str]:
+def property_features(grammar: Grammar, settings: Settings) -> set[str]:
     """The features of variables, and of their values."""
     found: set[str] = set()
     tops = set(_sorts(settings))
@@ -137,7 +137,7 @@ def _appropriate(grammar: Grammar, features: Iterable[str]) -> Iterator[str]:
 
 
 @_remembered
-def _value_range(grammar: Grammar, feature: str) -> set[str]:
+def value_range(grammar: Grammar, feature: str) -> set[str]:
     """If a feature takes anything at all, its values in the instances show what is meant."""
     hierarchy = grammar.hierarchy
     tops = set(_appropriate(grammar, [feature]))

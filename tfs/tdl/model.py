@@ -1,7 +1,8 @@
 """A TDL file once it has been read."""
 
 from array import array
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, repeat
 from typing import NamedTuple
@@ -191,6 +192,17 @@ class TdlFile:
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         return [*self.source.diagnostics, *map(self.located, self._content.findings)]
+
+    def with_names(self, types: Mapping[str, str], features: Mapping[str, str]) -> "TdlFile":
+        """A copy whose code has other names. Its text, and so each `body`, has the old ones."""
+        content = self._content
+        renamed = replace(
+            content,
+            types=[types.get(name, name) for name in content.types],
+            features=[features.get(name, name) for name in content.features],
+            parent_sets=[tuple(types.get(n, n) for n in each) for each in content.parent_sets],
+        )
+        return TdlFile(self.source, renamed, self.as_ace)
 
     def located(self, finding: Finding) -> Diagnostic:
         code, severity, message, offset, fix = finding

@@ -65,6 +65,14 @@ def parse_tdl(
     return _file(SourceText(Path(path), text), is_config, as_ace=as_ace, use_disk=False)
 
 
+def forget_recent() -> None:
+    """For a process that reads ever new versions of its files. Those in use stay known."""
+    global _recent_size
+    with _lock:
+        _recent.clear()
+        _recent_size = 0
+
+
 def blank_comments(text: str) -> str:
     """The text with spaces for comments and docstrings."""
     from tfs.tdl import scanner

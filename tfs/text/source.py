@@ -4,7 +4,7 @@ import os
 import re
 import stat
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
@@ -21,6 +21,7 @@ CommentBlanker = Callable[[str], str]
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _SURELY_UTF8 = re.compile(r"[^\0-\u07ff]|[A-Za-z][^\0-\x7f]|[^\0-\x7f][A-Za-z]")
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|;[^\n]*+')
+_unsaved: dict[str, bytes] = {}
 
 
 class SourceText:
@@ -91,10 +92,18 @@ class SourceText:
         return [0, *accumulate(len(line) + 1 for line in self.lf_text.split("\n")[:-1])]
 
 
+def prefer_unsaved(contents: Mapping[str, bytes]) -> None:
+    """From now on, this process reads these in place of the files with those real paths."""
+    _unsaved.clear()
+    _unsaved.update(contents)
+
+
 def read_bytes(path: Path) -> bytes:
     """The content of a regular file of a reasonable size."""
     place = Location(str(path))
     try:
+        if _unsaved and (data := _unsaved.get(os.path.realpath(path))) is not None:
+            return data
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):
             kind = "a directory" if stat.S_ISDIR(status.st_mode) else "a device or a pipe"

@@ -1,7 +1,7 @@
 """Why one type stays, or why it can go."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from tfs.usage.pins import Names, Use
 from tfs.usage.reasons import Reason
 
 _SHOWN = 8
-_VERDICTS = {
+VERDICTS = {
     REQUIRED: "is required: both clean and compress keep it",
     GENERALISATION: "is a generalisation only: clean keeps it, and compress drops it",
     DEAD: "is dead: both clean and compress remove it",
@@ -39,7 +39,7 @@ class Explanation:
     root: str
 
     def to_text(self) -> str:
-        verdict = next(text for status, text in _VERDICTS.items() if status == self.status)
+        verdict = next(text for status, text in VERDICTS.items() if status == self.status)
         lines = [f"`{self.type}`{self._place(self.location)} {verdict}."]
         if self.between:
             above, below = map(_listed, self.between)
@@ -81,11 +81,14 @@ def why(
     encoding: str | None = None,
 ) -> Explanation:
     """A type's status, with a chain of reasons back to an instance or a setting."""
-    analysis = analyse(grammar, keep=keep, encoding=encoding)
-    hierarchy, name = analysis.grammar.hierarchy, name.lower()
-    if name not in hierarchy and name not in analysis.definitions:
+    analysis, name = analyse(grammar, keep=keep, encoding=encoding), name.lower()
+    if name not in analysis.grammar.hierarchy and name not in analysis.definitions:
         raise no_such_type(name, analysis.definitions, analysis.grammar)
-    reason = analysis.reason(name)
+    return explain_type(analysis, name, {} if analysis.reason(name) else dead_users(analysis))
+
+
+def explain_type(analysis: Analysis, name: str, users: Mapping[str, list[str]]) -> Explanation:
+    hierarchy, reason = analysis.grammar.hierarchy, analysis.reason(name)
     parts = analysis.grammar.definitions_of(name) or analysis.definitions.get(name, [])
     is_glb = name in hierarchy and hierarchy.is_glb(name)
     return Explanation(
@@ -93,7 +96,7 @@ def why(
         analysis.status(name),
         parts[0].location if parts else None,
         [Step(depth, step, step.path()) for depth, step in reason.chain()] if reason else [],
-        [] if reason else _users(analysis, name),
+        [] if reason else users.get(name, []),
         (hierarchy.declared_supertypes(name), hierarchy.declared_subtypes(name))
         if is_glb
         else None,
@@ -102,14 +105,15 @@ def why(
     )
 
 
-def _users(analysis: Analysis, name: str) -> list[str]:
-    users = []
-    for other in sorted(analysis.dead - {name}):
+def dead_users(analysis: Analysis) -> dict[str, list[str]]:
+    """For each type, the other dead types that name it."""
+    users: dict[str, list[str]] = {}
+    for other in sorted(analysis.dead):
         names = Names()
         for part in analysis.definitions[other]:
             names.add_definition(part, Use(other, None))
-        if name in names.types:
-            users.append(other)
+        for name in names.types.keys() - {other}:
+            users.setdefault(name, []).append(other)
     return users
 
 

@@ -1,0 +1,1 @@
+"""The language server. Only `server`, `answering` and `messages` know the protocol."""
