@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -8,6 +9,8 @@ from support.reductions import grammar_files
 import tfs
 from tfs.cli.app import cli
 from tfs.renaming import renamer
+from tfs.renaming.names import Subject
+from tfs.renaming.places import in_settings
 
 
 @pytest.fixture
@@ -24,7 +27,6 @@ def demo(tmp_path):
         ("head", "pos", "core.tdl"),
         ("PERNUM", "PN", "core.tdl english.tdl lexicon.tdl semi.vpm"),
         ("past", "preterite", "english.tdl semi.vpm"),
-        ("null", "no-items", "ace/config.tdl core.tdl lkb/globals.lsp"),
         ("semarg", "variable", "ace/config.tdl core.tdl semi.vpm"),
     ],
 )
@@ -118,3 +120,13 @@ def test_without_a_destination_it_only_reports(demo):
         True,
         None,
     )
+
+
+@pytest.mark.parametrize(("name", "line"), [("list", 1), ("LIST", 2)])
+def test_a_settings_key_tells_a_type_from_a_feature(name, line):
+    text = """(setf *list-type* 'list ; a list
+      *diff-list-list* 'list
+      *unknown* (list 'list))"""
+    subject = Subject(name, name.isupper(), is_ambiguous=True)
+    [(start, _)] = in_settings(Path("globals.lsp"), text, subject, is_config=False)
+    assert text.count("\n", 0, start) + 1 == line

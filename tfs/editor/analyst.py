@@ -16,6 +16,7 @@ from tfs.lint import check
 from tfs.lint.entry_points import compile_entry, entries_around, loads
 from tfs.memory import collection_paused
 from tfs.project import EntryPoint, best_entry_point, load_project
+from tfs.project.engines.ace.reading import unreviewed
 from tfs.project.sharing import real_path
 from tfs.renaming.names import vpm_sides
 from tfs.tdl.occurrences import Cells
@@ -28,6 +29,7 @@ from tfs.usage.workspace import Workspace
 
 # Above this many definitions, lint would hold up the errors, and so it waits for the review.
 _SMALL_GRAMMAR = 6000
+_LARGE_FILE = 300_000  # characters; likewise for the comparison with ACE's reader
 
 
 class Analyst:
@@ -49,8 +51,8 @@ class Analyst:
         return next(owners, None) or (_best(Path(path)) if path.endswith(".tdl") else None)
 
     def compile(self, entry: EntryPoint, texts: Mapping[str, str]) -> Compiled:
-        self._take(texts)
-        with collection_paused():
+        large = [path for path in self._take(texts) if len(texts[path]) > _LARGE_FILE]
+        with collection_paused(), unreviewed(large):
             try:
                 grammar, found = compile_entry(entry, self._encoding)
             except InputError as error:
@@ -61,11 +63,16 @@ class Analyst:
             size = len(grammar.definitions.types) + len(grammar.instance_spellings)
             shown = self._checked(grammar) if size <= _SMALL_GRAMMAR else errors
             self._grammar, self._hovering = grammar, Hovering(grammar)
-            grammar.find_instances("")  # so that no hover waits for the index
             is_unread = any(each.code == "syntax-error" for each in errors)
             return Compiled(
                 marks_of(shown, self._buffers), _outline(grammar), len(errors), is_unread
             )
+
+    def prepare(self) -> None:
+        """Do now what the first questions would otherwise wait for."""
+        if self._hovering:
+            self._hovering.prepare()
+        self.tidy()
 
     def tidy(self) -> None:
         """Between jobs, let go of the versions of files that no grammar has any more."""
@@ -164,12 +171,14 @@ class Analyst:
         parts = self._grammar.definitions_of(name) if self._grammar else []
         return [place_of(part.location._replace(column=1), self._buffers) for part in parts]
 
-    def _take(self, texts: Mapping[str, str]) -> None:
+    def _take(self, texts: Mapping[str, str]) -> list[str]:
+        """Gives the files that have been edited."""
         buffers = self._buffers
         prefer_unsaved({})
         buffers.open = {path: Buffer(text, buffers.units) for path, text in texts.items()}
-        edited = (path for path, text in texts.items() if text != buffers.saved(path).text)
+        edited = [path for path, text in texts.items() if text != buffers.saved(path).text]
         prefer_unsaved({path: self._as_it_would_be_saved(path, texts[path]) for path in edited})
+        return edited
 
     def _as_it_would_be_saved(self, path: str, text: str) -> bytes:
         try:

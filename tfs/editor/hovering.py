@@ -24,6 +24,15 @@ class Hovering:
         self._grammar = grammar
         self._provenance = Provenance(grammar)
 
+    def prepare(self) -> None:
+        grammar = self._grammar
+        grammar.find_instances("")
+        for file in grammar.project.files:
+            file.source.location(0)
+        for role in ("lex-entry", "rule"):
+            for instance in map(grammar.instance, grammar.numbers_of(role)[:1]):
+                self._provenance.origins(instance, grammar.settings.semantics_path)
+
     def at(self, text: str, at: int, cells: Cells, role: str) -> Hover | None:
         """`text` has the statement, whose definition has this role unless its name tells."""
         names = list(occurrences(text, cells))

@@ -99,7 +99,9 @@ class Session:
 
     def _worker(self, job: str) -> Worker:
         if job not in self._workers or not self._workers[job].is_alive:
-            self._workers[job] = Worker(self._buffers.units, self._buffers.encoding)
+            self._workers[job] = Worker(
+                self._buffers.units, self._buffers.encoding, can_wait=job == "reviewing"
+            )
         return self._workers[job]
 
     def _texts(self) -> dict[str, str]:
@@ -114,32 +116,33 @@ class Session:
             generation, worker = self.generation, self._worker("compiling")
             try:
                 compiled: Compiled = await worker.ask("compile", self.entry, self._texts())
-                self._adopt(compiled, worker)
+                if outline := compiled.outline:
+                    self.files |= {*outline.roles, *outline.other_files}
                 if generation == self.generation:
                     self._show_early(compiled)
                     self._compiled.set()
-                await self._prepare_next()
+                if self._is_better(compiled):
+                    await self._adopt(compiled, worker)
+                else:
+                    await worker.ask("tidy")
             except TfsError as error:
                 self._complain(f"{self.entry.path}: {error}")
             self._ready.set()
 
-    def _adopt(self, compiled: Compiled, worker: Worker) -> None:
+    def _is_better(self, compiled: Compiled) -> bool:
         """A state with more errors is a passing one, unless it was saved and can be read."""
-        if outline := compiled.outline:
-            self.files |= {*outline.roles, *outline.other_files}
-            is_meant = self._is_saved and not compiled.has_syntax_error
-            if not self._good.outline or compiled.errors <= self._good.errors or is_meant:
-                self._good = compiled
-                self._workers["compiling"] = self._worker("answering")
-                self._workers["answering"] = worker
-        self._ready.set()
+        is_meant = self._is_saved and not compiled.has_syntax_error
+        is_no_worse = not self._good.outline or compiled.errors <= self._good.errors
+        return bool(compiled.outline) and (is_no_worse or is_meant)
 
-    async def _prepare_next(self) -> None:
-        """A worker that has never compiled has every file still to read."""
-        worker = self._worker("compiling")
-        if not worker.has_compiled and not self._changed.is_set():
-            await worker.ask("compile", self.entry, self._texts())
-        await worker.ask("tidy")
+    async def _adopt(self, compiled: Compiled, worker: Worker) -> None:
+        await worker.ask("prepare")
+        self._good = compiled
+        self._workers["compiling"] = spare = self._worker("answering")
+        self._workers["answering"] = worker
+        self._ready.set()
+        if not (spare.has_compiled or self._changed.is_set()):  # it has every file still to read
+            await spare.ask("compile", self.entry, self._texts())
 
     def _show_early(self, compiled: Compiled) -> None:
         """If compiling has no news, the marks wait for the review, so that they do not flicker."""

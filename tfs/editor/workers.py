@@ -19,10 +19,12 @@ class WorkerError(TfsError):
 class Worker:
     """Calls the methods of an `Analyst`, one at a time."""
 
-    def __init__(self, units: str, encoding: str | None) -> None:
+    def __init__(self, units: str, encoding: str | None, *, can_wait: bool = False) -> None:
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, units, encoding), daemon=True)
+        self._process = context.Process(
+            target=_serve, args=(theirs, units, encoding, can_wait), daemon=True
+        )
         self._process.start()
         theirs.close()
         self._thread = ThreadPoolExecutor(1)
@@ -55,7 +57,9 @@ class Worker:
         return result
 
 
-def _serve(connection: Connection, units: str, encoding: str | None) -> None:
+def _serve(connection: Connection, units: str, encoding: str | None, can_wait: bool) -> None:
+    if can_wait and hasattr(os, "nice"):
+        os.nice(10)
     os.dup2(2, 1)  # standard output is the editor's
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     from tfs.editor.analyst import Analyst

@@ -51,7 +51,7 @@ class Editor:
 
     async def marks(self):
         while True:
-            found = await self.published.get()
+            found = await asyncio.wait_for(self.published.get(), 120)
             if (found.uri, found.version) == (self.document.uri, self.version):
                 return found.diagnostics
 

@@ -5,8 +5,11 @@ what the author meant, and says so.
 """
 
 import json
+import os
 import re
 from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
 import tfs.cache as cache
@@ -31,9 +34,22 @@ _SAID_ALREADY = {
 }
 
 _Ours = Definition | Directive
+_trusted: set[str] = set()
+
+
+@contextmanager
+def unreviewed(paths: Iterable[str]) -> Iterator[None]:
+    """For a first look, which a full one follows: ACE is taken to read these files as tfs does."""
+    _trusted.update(paths)
+    try:
+        yield
+    finally:
+        _trusted.clear()
 
 
 def review(file: TdlFile) -> Review:
+    if _trusted and os.path.realpath(file.path) in _trusted:
+        return Review()
     if any(found.severity == "error" for found in file.diagnostics) or file.source.newline == "\r":
         return Review()
     has_settings = any(directive.kind == "setting" for directive in file.directives)
