@@ -70,9 +70,9 @@ class Analyst:
 
     def prepare(self) -> None:
         """Do now what the first questions would otherwise wait for."""
+        gc.freeze()  # or a hover might wait for the collector
         if self._hovering:
             self._hovering.prepare()
-        self.tidy()
 
     def tidy(self) -> None:
         """Between jobs, let go of the versions of files that no grammar has any more."""
@@ -80,7 +80,7 @@ class Analyst:
         forget_recent()
         gc.unfreeze()
         gc.collect()
-        gc.freeze()  # or a hover might wait for the collector
+        gc.freeze()
 
     def review(self, entry: EntryPoint, texts: Mapping[str, str]) -> Review:
         """All that `tfs check` finds, and each type's status."""

@@ -37,7 +37,7 @@ def marks_of(diagnostics: Iterable[Diagnostic], buffers: Buffers) -> Marks:
         span = _span(found.location, buffer)
         fixes = [*_respellings(found, buffer), *_repairs(found, buffer, span)]
         shown = fixes[0].range if fixes and found.fix.startswith("did you") else buffer.range(*span)
-        if found.code == "undefined-type":
+        if found.code in ("undefined-type", "unknown-feature"):
             shown = next((buffer.range(*at) for at in _named(found, buffer)), shown)
         related = tuple((place_of(place, buffers), note) for place, note in found.related)
         message = found.message + f"\nfix: {found.fix}" * bool(found.fix)
@@ -75,6 +75,8 @@ def _words(found: Diagnostic, buffer: Buffer) -> Iterator[re.Match[str]]:
 
 def _named(found: Diagnostic, buffer: Buffer) -> Iterator[Span]:
     name = _QUOTED.findall(found.message)[1:2]
+    if found.code == "unknown-feature":
+        name = re.findall(r"introduces ([^\s,;]+)", found.message.lower())[:1]
     return (word.span() for word in _words(found, buffer) if [word[0].lower()] == name)
 
 

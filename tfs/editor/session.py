@@ -118,13 +118,13 @@ class Session:
                 compiled: Compiled = await worker.ask("compile", self.entry, self._texts())
                 if outline := compiled.outline:
                     self.files |= {*outline.roles, *outline.other_files}
+                if self._is_better(compiled):  # first, so that answers agree with the marks
+                    await self._adopt(compiled, worker)
+                self._ready.set()
                 if generation == self.generation:
                     self._show_early(compiled)
                     self._compiled.set()
-                if self._is_better(compiled):
-                    await self._adopt(compiled, worker)
-                else:
-                    await worker.ask("tidy")
+                await self._prepare_next()
             except TfsError as error:
                 self._complain(f"{self.entry.path}: {error}")
             self._ready.set()
@@ -138,11 +138,14 @@ class Session:
     async def _adopt(self, compiled: Compiled, worker: Worker) -> None:
         await worker.ask("prepare")
         self._good = compiled
-        self._workers["compiling"] = spare = self._worker("answering")
+        self._workers["compiling"] = self._worker("answering")
         self._workers["answering"] = worker
-        self._ready.set()
+
+    async def _prepare_next(self) -> None:
+        spare = self._worker("compiling")
         if not (spare.has_compiled or self._changed.is_set()):  # it has every file still to read
             await spare.ask("compile", self.entry, self._texts())
+        await spare.ask("tidy")
 
     def _show_early(self, compiled: Compiled) -> None:
         """If compiling has no news, the marks wait for the review, so that they do not flicker."""
