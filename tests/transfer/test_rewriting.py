@@ -211,3 +211,8 @@ def test_translation_says_where_a_sentence_was_lost(tmp_path):
     assert 'lost in generation; no entry or rule for `"_yak_n_rel"`' in done.stdout
     assert "[no-entry]" in done.stdout
     assert "[missing-edge]" in done.stdout
+
+
+def test_an_empty_mrs_passes_through(tmp_path):
+    [mrs] = make_transferer(tmp_path, DOG_TO_CAT).transfer("[ ]").mrss
+    assert not read_mrs(mrs).predications

@@ -185,7 +185,8 @@ public:
     // Takes a graph out of the workspace. False if it is cyclic.
     bool finish(Graph& graph) {
         std::vector<Node*> nodes = graph.nodes();
-        if (nodes.empty()) return true;
+        Node filler = kNone;  // a structure without nodes could not be mounted
+        if (nodes.empty()) nodes.push_back(&(filler = unifier_.leaf(kTop)));
         Structure result = unifier_.copy_all(nodes);
         if (result) graph.words.assign(result.words, result.words + result.size);
         return bool(result);
