@@ -130,3 +130,9 @@ def test_a_settings_key_tells_a_type_from_a_feature(name, line):
     subject = Subject(name, name.isupper(), is_ambiguous=True)
     [(start, _)] = in_settings(Path("globals.lsp"), text, subject, is_config=False)
     assert text.count("\n", 0, start) + 1 == line
+
+
+def test_an_entry_point_that_does_not_compile_is_said_to_be_unproved(demo):
+    edit(demo[0] / "lkb/globals.lsp", "*diff-list-type* 'diff-list", "*diff-list-type* 'dlist")
+    [warning] = tfs.rename(demo[0], "past", "pst").warnings
+    assert warning.message.endswith("so its files are edited without a proof")

@@ -78,7 +78,8 @@ def plan_renaming(
             before = Family([Entry(expectation.of(each.project)) for each in family.members])
             after = Family([Entry(expectation.blind(reload(each))) for each in family.members])
             proofs.append(prove_family(before, after, base, changes))
-    warnings = [*workspace.notices(), *consequences(snapshot, subject, changes)]
+    notices = workspace.notices("its files are edited without a proof")
+    warnings = [*notices, *consequences(snapshot, subject, changes)]
     files = {path: len(found) for path, (_, found) in edits.items()}
     names = subject.kind, subject.name, subject.folded(new)
     return Renaming(*names, snapshot.real_root, files, proofs, warnings), edits

@@ -119,13 +119,13 @@ class Workspace:
     def name(self, path: str | Path) -> str:
         return os.path.relpath(path, self.root)
 
-    def notices(self) -> list[Diagnostic]:
+    def notices(self, outcome: str = "every type that it names is kept") -> list[Diagnostic]:
         return [
             Diagnostic(
                 "broken-entry-point",
                 "warning",
                 f"{self.name(path)} does not compile, so "
-                + ("every type that it names is kept" if entry else "its needs are unknown"),
+                + (outcome if entry else "its needs are unknown"),
                 Location(str(path)),
                 related=((fault.location, fault.message),),
             )
