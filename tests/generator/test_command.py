@@ -81,3 +81,9 @@ def test_trees_mrss_and_explanations(example):
     assert "TENSE: past" in shown
     done = run("generate", example, "--explain", "--json", given=clause("_yak_n_rel"))
     assert json.loads(done.stdout)["items"][0]["explanation"]["cause"] == "no-entry"
+
+
+def test_any_line_end_on_standard_input_ends_a_sentence(example):
+    done = run("parse", example, "--json", given=b"We sleep\r\nI sleep\rYou sleep\n")
+    sentences = [each["sentence"] for each in json.loads(done.stdout)["items"]]
+    assert sentences == ["We sleep", "I sleep", "You sleep"]

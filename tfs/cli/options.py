@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -161,7 +162,7 @@ def lines_of(path: str | None, encoding: str | None) -> Iterator[str]:
     from tfs.text import decode, read_text
 
     if path not in (None, "-"):
-        yield from read_text(Path(str(path)), encoding).lf_text.split("\n")
+        yield from read_text(Path(str(path)), encoding).lines()
         return
 
     stream = sys.stdin.buffer
@@ -174,4 +175,5 @@ def lines_of(path: str | None, encoding: str | None) -> Iterator[str]:
     # In UTF-16 a line does not end at a byte, so such input is decoded whole.
     is_wide = b"\0" in first or first.startswith((b"\xff\xfe", b"\xfe\xff"))
     for chunk in [first + stream.read()] if is_wide else chain([first], iter(read, b"")):
-        yield from decode(chunk, Path("<stdin>"), encoding).lf_text.removesuffix("\n").split("\n")
+        *ended, rest = re.split(r"\r\n?|\n", decode(chunk, Path("<stdin>"), encoding).text)
+        yield from [*ended, rest] if rest else ended
