@@ -1,5 +1,8 @@
 """The `tfs` command, with a module for each subcommand that defines `command`; and `tfs-ace`."""
 
+COULD_NOT_RUN = 2
+INTERRUPTED = 130
+
 
 def main() -> None:
     from tfs.cli import app

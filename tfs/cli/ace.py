@@ -4,13 +4,11 @@ import contextlib
 import os
 import sys
 
+from tfs.cli import COULD_NOT_RUN, INTERRUPTED
 from tfs.errors import InputError, TfsError, describe_failure
 from tfs.memory import tune_for_a_command
 from tfs.protocol.flags import ACE_VERSION, USAGE, read_flags
 from tfs.version import __version__
-
-_COULD_NOT_RUN = 2
-_INTERRUPTED = 130
 
 
 def main() -> int:
@@ -21,14 +19,14 @@ def main() -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return INTERRUPTED
     except (TfsError, OSError, MemoryError) as error:
         if os.environ.get("TFS_TRACEBACK"):
             raise
         from tfs.images import outside_image
 
         _log(f"tfs-ace: {outside_image(describe_failure(error))}")
-        return _COULD_NOT_RUN
+        return COULD_NOT_RUN
 
 
 def _run(arguments: list[str]) -> int:

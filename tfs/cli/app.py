@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from tfs.cli import COULD_NOT_RUN, INTERRUPTED
 from tfs.cli.terminal import echo
 from tfs.errors import TfsError, describe_failure
 from tfs.memory import tune_for_a_command
@@ -60,8 +61,6 @@ TASKS = {
     },
 }
 COMMANDS = [name for commands in TASKS.values() for name in commands]
-COULD_NOT_RUN = 2
-INTERRUPTED = 130
 
 
 class _LazyGroup(click.Group):

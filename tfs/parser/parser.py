@@ -13,7 +13,7 @@ from tfs.parser.chart import Chart
 from tfs.parser.mapping import pattern_matcher
 from tfs.parser.models import ModelChoice, choose_model
 from tfs.parser.pruning import EntryFilter, Pruner, Supertagger, Tagger, part_of_speech_layer
-from tfs.parser.repp import Repp, RunawayRewriteError
+from tfs.parser.repp import NEVER_SETTLES, Repp, RunawayRewriteError
 from tfs.parser.results import ParseResult
 from tfs.parser.sentence import Sentence
 from tfs.parser.setup import parser_setup, root_conditions
@@ -93,7 +93,7 @@ class Parser:
         try:
             tokens = self.tokens_in(text, yy=yy, rules=rules) if isinstance(text, str) else text
         except RunawayRewriteError:
-            excess = "the tokeniser's rules never settle"
+            excess = NEVER_SETTLES
         if len(tokens) > MAX_TOKENS:
             tokens, excess = [], f"more than {MAX_TOKENS} tokens"
         pruned = self._pruner.filters(tokens) if self._pruner and tokens else ()

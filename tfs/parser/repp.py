@@ -14,6 +14,8 @@ from tfs.project.habits import Habits
 from tfs.project.settings import Tokeniser
 from tfs.text.patterns import compile_pattern, opening_marks
 
+NEVER_SETTLES = "the tokeniser's rules never settle"
+
 _UNALIGNED = -1
 _MAX_ROUNDS = 1000
 _MAX_GROWTH = 100_000

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tfs.compiler import Grammar
 from tfs.errors import InputError
 from tfs.parser import Parser, Reading
-from tfs.parser.repp import RunawayRewriteError
+from tfs.parser.repp import NEVER_SETTLES, RunawayRewriteError
 from tfs.protocol.answers import Answer
 from tfs.protocol.derivations import Derivations
 from tfs.protocol.flags import Flags
@@ -25,7 +25,7 @@ class Parsing:
         parser.wants_spans = flags.tsdb
         self.warnings = parser.warnings
         self._derivations = Derivations(grammar, parser.chart, flags)
-        names = re.split(r"[\s,]+", flags.disabled_entries.lower())
+        names = re.findall(r"[^\s,]+", flags.disabled_entries)
         if disabled := {each.number for name in names for each in grammar.find_instances(name)}:
             parser.entry_filter = lambda entry, *_: entry not in disabled
 
@@ -39,7 +39,7 @@ class Parsing:
         except InputError as error:
             return self.refusal(text, error.message)
         except RunawayRewriteError:
-            limit = "limit reached: the tokeniser's rules never settle"
+            limit = f"limit reached: {NEVER_SETTLES}"
             return Answer(lines=self._heading("SKIP", text), undecided=limit)
         if flags.only_tokenises:
             return Answer(1, [" ".join(token.form for token in tokens)])
