@@ -27,6 +27,7 @@ endfunction()
 
 add_kernel_module(_native src)
 add_kernel_module(_sequence sequence)
+add_kernel_module(_pcfg pcfg)
 
 # An installed copy carries the example grammars and their suites.
 install(DIRECTORY grammars testsuites DESTINATION tfs/examples)

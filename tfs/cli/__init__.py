@@ -1,5 +1,6 @@
 """The `tfs` command, with a module for each subcommand that defines `command`; and `tfs-ace`."""
 
+ANSWER_IS_NO = 1
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
 

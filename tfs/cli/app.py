@@ -54,6 +54,7 @@ TASKS = {
     "Learn from treebanks": {
         "rank": "Train and evaluate models that rank readings.",
         "tag": "Train, apply and evaluate taggers.",
+        "lfg": "Get f-structures, verb frames and a parser from Penn-style trees.",
     },
     "Get started": {
         "example": "Copy the example grammar and its test suite to a directory.",

@@ -25,22 +25,24 @@ def load_model(
     `decoder` may be `gibbs` for the generative models of first order.
     """
     fields = Fields(path)
-    method = fields.choice("method", METHODS)
-    dictionary = Dictionary.from_fields(fields)
-    fields.require("layers", len(dictionary.layers) == (2 if method.startswith("fhmm") else 1))
-    model: Tagger
-    if method == "brill":
-        model = BrillTagger.from_fields(dictionary, fields)
-    elif method == "memm":
-        model = MemmTagger.from_fields(dictionary, fields)
-    else:
-        model = MarkovTagger.from_fields(method, dictionary, fields)
+    model = tagger_from_fields(fields)
     try:
         if decoder == "gibbs" and isinstance(model, MarkovTagger):
             check_seed(seed)
             model = model.sampling(seed)
         elif decoder != "exact":
-            raise InputError(f"a {method} model has no {decoder} decoder")
+            raise InputError(f"a {model.method} model has no {decoder} decoder")
         return model if layer is None else model.with_layer(layer)
     except InputError as error:
         raise InputError(error.message, Location(fields.file)) from None
+
+
+def tagger_from_fields(fields: Fields) -> Tagger:
+    method = fields.choice("method", METHODS)
+    dictionary = Dictionary.from_fields(fields)
+    fields.require("layers", len(dictionary.layers) == (2 if method.startswith("fhmm") else 1))
+    if method == "brill":
+        return BrillTagger.from_fields(dictionary, fields)
+    if method == "memm":
+        return MemmTagger.from_fields(dictionary, fields)
+    return MarkovTagger.from_fields(method, dictionary, fields)

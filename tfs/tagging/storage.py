@@ -8,18 +8,24 @@ import os
 import zlib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tfs.errors import InputError, Location
 from tfs.tagging.arrays import Array, Floats, Ints
 
-FORMAT = "tfs-tagger"
-VERSION = 1
+
+class Format(NamedTuple):
+    name: str
+    version: int
+    command: str  # which writes it
 
 
-def check_target(path: Path) -> None:
+TAGGER = Format("tfs-tagger", 1, "tfs tag train")
+
+
+def check_target(path: Path, kind: Format = TAGGER) -> None:
     """Refuse, before a long run, a place that cannot take a model or that holds something else."""
     place = Location(str(path))
     if path.is_dir():
@@ -29,15 +35,17 @@ def check_target(path: Path) -> None:
     if path.is_file():
         with open(path, "rb") as stream:
             start = stream.read(64)
-        if start and FORMAT.encode() not in start:
+        if start and kind.name.encode() not in start:
             raise InputError("this file is not a model, so it will not be overwritten", place)
 
 
-def write_fields(path: str | os.PathLike[str], fields: Mapping[str, Any]) -> None:
+def write_fields(
+    path: str | os.PathLike[str], fields: Mapping[str, Any], kind: Format = TAGGER
+) -> None:
     """Write a model. A file that was there stays until the new one is whole."""
     lines = {name: json.dumps(value, default=_pack).encode() for name, value in fields.items()}
     checksums = {name: zlib.crc32(line) for name, line in lines.items()}
-    header = json.dumps({"format": FORMAT, "version": VERSION, "lines": checksums}).encode()
+    header = json.dumps({"format": kind.name, "version": kind.version, "lines": checksums}).encode()
     content = b"\n".join([header, *lines.values(), b""])
     target = Path(path)
     partial = target.parent / f"{target.name}.{os.urandom(4).hex()}.partial"
@@ -63,7 +71,8 @@ def _pack(array: Array) -> dict[str, Any]:
 class Fields:
     """The lines of a model file. Each accessor checks a value, and blames its line."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], kind: Format = TAGGER) -> None:
+        self._kind = kind
         self.file = os.fspath(path)
         try:
             lines = Path(path).read_bytes().removeprefix(codecs.BOM_UTF8).splitlines()
@@ -75,34 +84,36 @@ class Fields:
         self._values: dict[str, Any] = {}
         for name, number in self._lines.items():
             if number > len(lines):
-                raise self._damaged(name, "is missing, as the file ends early")
+                raise self.damaged(name, "is missing, as the file ends early")
             if zlib.crc32(lines[number - 1]) != checksums[name]:
-                raise self._damaged(name, "does not match its checksum")
+                raise self.damaged(name, "does not match its checksum")
             self._values[name] = _parse(lines[number - 1])
 
     def _header(self, line: bytes) -> dict[str, Any]:
         header = _parse(line)
         place = Location(self.file, 1)
-        if not isinstance(header, dict) or header.get("format") != FORMAT:
-            raise InputError("this is not a model from `tfs tag train`, or it is damaged", place)
-        version, checksums = header.get("version"), header.get("lines")
-        if isinstance(version, int) and version > VERSION:
+        if not isinstance(header, dict) or header.get("format") != self._kind.name:
             raise InputError(
-                f"the model has format version {version}, and this tfs reads up to {VERSION}; "
-                "upgrade tfs",
+                f"this is not a model from `{self._kind.command}`, or it is damaged", place
+            )
+        version, checksums = header.get("version"), header.get("lines")
+        if isinstance(version, int) and version > self._kind.version:
+            raise InputError(
+                f"the model has format version {version}, and this tfs reads up to "
+                f"{self._kind.version}; upgrade tfs",
                 place,
             )
-        if version != VERSION or not isinstance(checksums, dict):
+        if version != self._kind.version or not isinstance(checksums, dict):
             raise InputError("damaged model: the header is not valid", place)
         return checksums
 
-    def _damaged(self, name: str, problem: str) -> InputError:
+    def damaged(self, name: str, problem: str) -> InputError:
         place = Location(self.file, self._lines.get(name, 1))
         return InputError(f"damaged model: {name!r} {problem}; train or copy it again", place)
 
     def require(self, name: str, condition: bool) -> None:
         if not condition:
-            raise self._damaged(name, "is not valid" if name in self._lines else "is missing")
+            raise self.damaged(name, "is not valid" if name in self._lines else "is missing")
 
     def choice(self, name: str, options: tuple[str, ...]) -> str:
         self.require(name, self._values.get(name) in options)
@@ -116,6 +127,16 @@ class Fields:
     def strings(self, name: str) -> list[str]:
         value = self._values.get(name)
         self.require(name, isinstance(value, list) and all(type(item) is str for item in value))
+        return list(self._values[name])
+
+    def rows(self, name: str, *kinds: type) -> list[list[Any]]:
+        """A table whose columns have these types."""
+        value = self._values.get(name)
+        self.require(
+            name,
+            isinstance(value, list)
+            and all(type(row) is list and tuple(map(type, row)) == kinds for row in value),
+        )
         return list(self._values[name])
 
     def array(self, name: str, kind: str, *shape: int | None) -> Array:

@@ -83,8 +83,10 @@ class Tagger(ABC):
                 )
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        fields = {"method": self.method, **self._dictionary.to_fields(), **self._fields()}
-        write_fields(path, fields)
+        write_fields(path, self.to_fields())
+
+    def to_fields(self) -> dict[str, Any]:
+        return {"method": self.method, **self._dictionary.to_fields(), **self._fields()}
 
     def _state_tags(self, layer: str) -> list[str]:
         return self._dictionary.state_tags[layer]

@@ -1,0 +1,282 @@
+"""`tfs lfg`: f-structures, frames and a parser from a treebank."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from tfs.cli import ANSWER_IS_NO
+from tfs.cli.options import grammar_options, json_option, lines_of, print_json
+from tfs.cli.terminal import echo
+from tfs.progress import terminal_in_use
+from tfs.text.wording import counted
+
+if TYPE_CHECKING:
+    from tfs.lfg import Result
+    from tfs.lfg.principles import Principles
+    from tfs.trees import Treebank
+
+_PATH = click.Path(path_type=Path)
+_Paths = tuple[Path, ...]
+_trees = click.argument("trees", metavar="TREES...", type=_PATH, nargs=-1, required=True)
+_principles = click.option(
+    "--principles",
+    metavar="FILE",
+    help="A file of them, or `english` or `labels`. [default: the one that suits the trees]",
+)
+_model = click.option("--model", type=_PATH, help="Take the trees as bare, and restore the rest.")
+
+
+@click.group()
+def command() -> None:
+    """Get f-structures, verb frames and a parser from a treebank.
+
+    TREES are files of Penn-style brackets or of CoNLL-U, or folders of them.
+    """
+    # The vectors are too short to gain from threads, which would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@command.command()
+@_trees
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(["text", "json", "brackets", "html", "triples"]),
+    default="text",
+    help="Matrices (the default), JSON lines, annotated trees, a page, or triples as JSON lines.",
+)
+@_principles
+@_model
+@click.option("--strict", is_flag=True, help="Exit with 1 if an f-structure is ill-formed.")
+@grammar_options
+def annotate(
+    trees: _Paths,
+    format_name: str,
+    principles: str | None,
+    model: Path | None,
+    strict: bool,
+    encoding: str | None,
+) -> None:
+    """Put equations on trees, and solve them."""
+    from tfs import lfg
+
+    results = lfg.annotate_treebank(
+        _read(trees, encoding),
+        principles=_loaded(principles, encoding),
+        model=lfg.load_model(model) if model else None,
+    )
+    tally = _print(results, "annotated" if format_name == "brackets" else format_name)
+    echo(
+        f"{counted(tally['all'], 'tree')}: {tally['connected']:,} with one connected f-structure, "
+        f"{tally['sound']:,} of them complete and coherent; {tally['failed']:,} not read",
+        err=True,
+    )
+    _end(tally["failed"] > 0 or (strict and tally["sound"] < tally["all"]))
+
+
+@command.command()
+@_trees
+@click.option("--format", "format_name", type=click.Choice(["tsv", "tdl"]), default="tsv")
+@click.option(
+    "--prepositions", is_flag=True, help="Tell frames apart by prepositions and particles."
+)
+@click.option(
+    "--min-probability",
+    type=click.FloatRange(0, 1),
+    default=0.0,
+    metavar="P",
+    help="Drop rarer frames.",
+)
+@_principles
+@_model
+@grammar_options
+def frames(
+    trees: _Paths,
+    format_name: str,
+    prepositions: bool,
+    min_probability: float,
+    principles: str | None,
+    model: Path | None,
+    encoding: str | None,
+) -> None:
+    """List each verb's subcategorisation frames, with their probabilities."""
+    from tfs import lfg
+
+    treebank = _read(trees, encoding, listing_errors=True)
+    results = lfg.annotate_treebank(
+        treebank,
+        principles=_loaded(principles, encoding),
+        model=lfg.load_model(model) if model else None,
+    )
+    analyses = (analysis for result in results for analysis in result.analyses)
+    found = lfg.extract_frames(analyses, prepositions=prepositions, min_probability=min_probability)
+    _write(lfg.frames_tdl(found) if format_name == "tdl" else lfg.frames_tsv(found))
+    _end(bool(treebank.errors))
+
+
+@command.command()
+@_trees
+@click.option("-o", "--output", type=_PATH, metavar="MODEL", required=True, help="Where to write.")
+@click.option(
+    "--method",
+    type=click.Choice(["pipeline", "integrated"]),
+    default="pipeline",
+    help="A grammar of plain trees (the default), or of trees with their equations.",
+)
+@_principles
+@grammar_options
+def train(
+    trees: _Paths, output: Path, method: str, principles: str | None, encoding: str | None
+) -> None:
+    """Learn a parser, the frames and the long-distance paths."""
+    from tfs import lfg
+    from tfs.lfg.model import check_model_target
+
+    check_model_target(output)
+    treebank = _read(trees, encoding, listing_errors=True)
+    model = lfg.train(treebank.trees, method, principles=_loaded(principles, encoding))
+    model.save(output)
+    echo(f"{output}: from {counted(len(treebank.trees), 'tree')}, {model.summary()}")
+    _end(bool(treebank.errors))
+
+
+@command.command()
+@click.argument("model", type=_PATH)
+@click.argument("source", metavar="[INPUT]", required=False)
+@click.option("--tokenised", is_flag=True, help="A sentence a line, with spaces between all words.")
+@click.option(
+    "-n", type=click.IntRange(1, 10_000), default=1, metavar="N", help="The N best parses."
+)
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(["text", "json", "brackets", "annotated", "html", "triples"]),
+    default="text",
+    help="As for annotate, but `brackets` are plain trees.",
+)
+@click.option("--max-length", default=150, metavar="N", help="Refuse more words. [default: 150]")
+@grammar_options
+def parse(
+    model: Path,
+    source: str | None,
+    tokenised: bool,
+    n: int,
+    format_name: str,
+    max_length: int,
+    encoding: str | None,
+) -> None:
+    """Give the trees and f-structures of the text in INPUT, or on standard input."""
+    from tfs import lfg
+
+    results = lfg.parse_text(
+        lfg.load_model(model),
+        lines_of(source, encoding),
+        file="<stdin>" if source in (None, "-") else str(source),
+        tokenised=tokenised,
+        n=n,
+        max_length=max_length,
+    )
+    is_plain = format_name == "brackets"
+    _end(_print(results, "plain" if is_plain else format_name, checking=not is_plain)["failed"] > 0)
+
+
+@command.command("eval")
+@click.argument("gold", type=_PATH)
+@click.argument("test", type=_PATH, required=False)
+@click.option("--model", type=_PATH, help="To annotate TEST's trees; with no TEST, to parse.")
+@_principles
+@grammar_options
+@json_option
+def evaluate(
+    gold: Path,
+    test: Path | None,
+    model: Path | None,
+    principles: str | None,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Score brackets and triples. GOLD and TEST each have trees, or triples as JSON lines."""
+    from tfs import lfg
+
+    result = lfg.evaluate(
+        gold,
+        test,
+        model=lfg.load_model(model) if model else None,
+        principles=_loaded(principles, encoding),
+        encoding=encoding,
+    )
+    for warning in result.warnings:
+        echo(warning, err=True)
+    if as_json:
+        print_json(result.to_json())
+    else:
+        echo(result.to_text())
+
+
+@command.command("paths")
+@click.argument("model", type=_PATH)
+def list_paths(model: Path) -> None:
+    """List a model's long-distance paths, with their probabilities."""
+    from tfs import lfg
+
+    _write(lfg.paths_tsv(lfg.load_model(model).paths()))
+
+
+@command.command("principles")
+@click.argument("name", type=click.Choice(["english", "labels"]))
+def show_principles(name: str) -> None:
+    """Print the supplied principles, to read or to start your own from."""
+    from tfs import lfg
+
+    _write(lfg.load_principles(name).text.rstrip())
+
+
+def _read(paths: _Paths, encoding: str | None, listing_errors: bool = False) -> "Treebank":
+    from tfs.trees import read_trees
+
+    treebank = read_trees(*paths, encoding=encoding)
+    for note in treebank.notes:
+        echo(note, err=True)
+    for error in treebank.errors if listing_errors else ():
+        echo(f"{error.location}: error: {error.message}; the tree is left out", err=True)
+    return treebank
+
+
+def _loaded(name: str | None, encoding: str | None) -> "Principles | None":
+    from tfs.lfg import load_principles
+
+    return load_principles(name, encoding=encoding) if name else None
+
+
+def _print(results: Iterable["Result"], format_name: str, checking: bool = True) -> Counter[str]:
+    from tfs.lfg import render
+
+    tally: Counter[str] = Counter()
+
+    def reported() -> Iterator["Result"]:
+        for result in results:
+            for warning in result.warnings(checking):
+                echo(warning, err=True)
+            tally.update(all=1, failed=result.error is not None)
+            for best in result.analyses[:1] if checking else ():
+                tally.update(connected=best.is_connected, sound=not best.problems)
+            yield result
+
+    for text in render(reported(), format_name):
+        _write(text)
+    return tally
+
+
+def _write(text: str) -> None:
+    """Always UTF-8, as the output is often another program's input."""
+    with terminal_in_use():
+        click.echo(text.encode(errors="replace"))
+
+
+def _end(has_failed: bool) -> None:
+    if has_failed:
+        click.get_current_context().exit(ANSWER_IS_NO)

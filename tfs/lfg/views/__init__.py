@@ -1,0 +1,1 @@
+"""Analyses and frames, written for people and for other programs."""
