@@ -146,3 +146,9 @@ def test_a_missing_extra_is_named(run, monkeypatch):
     lemmas._english.cache_clear()
     result = run("annotate t", t=GOOD)
     assert (result.exit_code, "tfs-workbench[lfg]" in result.stderr) == (2, True)
+
+
+def test_listing_fragments_says_when_it_stops(run):
+    result = run("fragments t --limit 2", t="(S " + "(NP (NN owl)) " * 60 + ")")
+    assert result.stdout.count("\n(S ") == 2
+    assert "t:1: limit reached: there are over 2 fragments (--limit)" in result.stderr

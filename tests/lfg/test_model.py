@@ -6,7 +6,7 @@ from support.treebanks import EXAMPLE, example_model, relations, tree
 from tfs import InputError, lfg
 from tfs.trees import read_trees
 
-methods = pytest.mark.parametrize("method", ["pipeline", "integrated"])
+methods = pytest.mark.parametrize("method", ["pipeline", "integrated", "dop", "lfg-dop"])
 
 
 @methods
@@ -99,8 +99,9 @@ def test_damage_to_any_line_is_blamed_on_it(tmp_path):
         assert caught.value.location[:2] == (str(path), at + 1)
 
 
-def test_a_model_of_version_1_opens():
-    model = lfg.load_model(Path(__file__).with_name("version-1.model"))
+@pytest.mark.parametrize("name", ["version-1.model", "version-1.lfg-dop.model"])
+def test_a_model_of_version_1_opens(name):
+    model = lfg.load_model(Path(__file__).with_name(name))
     assert relations(model.parse(["moles", "try", "to", "dig"])[0]) == {
         "SUBJ(try, moles)",
         "SUBJ(dig, moles)",
@@ -124,3 +125,9 @@ def test_a_model_of_version_1_opens():
 def test_running_text_is_cut_into_sentences(text, expected):
     results = lfg.parse_text(example_model(), text.split("\n"))
     assert [(r.location.line, " ".join(r.analyses[0].tree.words())) for r in results] == expected
+
+
+def test_parsed_words_have_the_lemmas_and_features_of_conllu(tmp_path):
+    lfg.train(read_trees(EXAMPLE.parent / "parallel/french.conllu").trees).save(tmp_path / "model")
+    (top,) = lfg.load_model(tmp_path / "model").parse(["les", "bébés", "dorment"])[0].fstructures
+    assert (top["PRED"].lemma, top["SUBJ"]["NUM"]) == ("dormir", "Plur")

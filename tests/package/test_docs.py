@@ -7,7 +7,10 @@ import pytest
 from click.testing import CliRunner
 
 import tfs
+import tfs.dot
+import tfs.lfg
 import tfs.tagging
+import tfs.trees
 from tfs.cli.app import cli
 
 ROOT = Path(__file__).parents[2]
@@ -16,7 +19,10 @@ API = (ROOT / "docs/api.md").read_text(encoding="utf-8")
 
 
 def test_the_api_page_has_every_public_name():
-    assert [n for n in tfs.__all__ + tfs.tagging.__all__ if not re.search(rf"`{n}\b", API)] == []
+    packages = (tfs, tfs.tagging, tfs.trees, tfs.lfg, tfs.dot)
+    assert [
+        n for package in packages for n in package.__all__ if not re.search(rf"`{n}\b", API)
+    ] == []
 
 
 def test_the_api_example_runs(tmp_path, monkeypatch, capsys):

@@ -5,7 +5,9 @@ import shutil
 
 import pytest
 from support.grammars import write_grammar
+from support.treebanks import analysed
 
+from tfs import Location, lfg
 from tfs.example import copy_example
 from tfs.report import survey, write_report
 
@@ -212,3 +214,13 @@ def test_a_failing_item_has_its_gloss_and_its_explanation(tmp_path, visit):
     expect(page.locator("article:visible")).to_contain_text(MARKUP)
     expect(page.locator("pre.explanation")).to_contain_text("fails at")
     expect(page.locator("pre.explanation")).not_to_contain_text(str(tmp_path))
+
+
+def test_pointing_at_a_node_lights_its_fstructure(visit, tmp_path):
+    analysis = analysed("(S (NP-SBJ (NN <b>owl)) (VP (MD can) (VP (VB hunt))))")
+    (html,) = lfg.render([lfg.Result(Location("t", 1), [analysis])], "html")
+    (tmp_path / "page.html").write_text(html, encoding="utf-8")
+    page = visit(tmp_path / "page.html")
+    page.get_by_text("NP-SBJ").hover()
+    expect(page.locator("dl.linked")).to_contain_text("'<b>owl'")
+    expect(page.locator(".tag.linked")).to_have_count(2)

@@ -55,6 +55,7 @@ TASKS = {
         "rank": "Train and evaluate models that rank readings.",
         "tag": "Train, apply and evaluate taggers.",
         "lfg": "Get f-structures, verb frames and a parser from Penn-style trees.",
+        "dot": "Learn to translate from two parallel treebanks.",
     },
     "Get started": {
         "example": "Copy the example grammar and its test suite to a directory.",

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,7 @@ import click
 
 from tfs.cli import ANSWER_IS_NO
 from tfs.cli.options import grammar_options, json_option, lines_of, print_json
-from tfs.cli.terminal import echo
-from tfs.progress import terminal_in_use
+from tfs.cli.terminal import echo, write_utf8
 from tfs.text.wording import counted
 
 if TYPE_CHECKING:
@@ -114,7 +114,7 @@ def frames(
     )
     analyses = (analysis for result in results for analysis in result.analyses)
     found = lfg.extract_frames(analyses, prepositions=prepositions, min_probability=min_probability)
-    _write(lfg.frames_tdl(found) if format_name == "tdl" else lfg.frames_tsv(found))
+    write_utf8(lfg.frames_tdl(found) if format_name == "tdl" else lfg.frames_tsv(found))
     _end(bool(treebank.errors))
 
 
@@ -123,9 +123,9 @@ def frames(
 @click.option("-o", "--output", type=_PATH, metavar="MODEL", required=True, help="Where to write.")
 @click.option(
     "--method",
-    type=click.Choice(["pipeline", "integrated"]),
+    type=click.Choice(["pipeline", "integrated", "dop", "lfg-dop"]),
     default="pipeline",
-    help="A grammar of plain trees (the default), or of trees with their equations.",
+    help="A PCFG of plain trees (the default) or of annotated ones; or fragments of either.",
 )
 @_principles
 @grammar_options
@@ -159,6 +159,11 @@ def train(
     help="As for annotate, but `brackets` are plain trees.",
 )
 @click.option("--max-length", default=150, metavar="N", help="Refuse more words. [default: 150]")
+@click.option(
+    "--competition",
+    type=click.Choice(["category", "uniqueness", "coherence"]),
+    help="For lfg-dop: what a fragment must satisfy to compete. [default: uniqueness]",
+)
 @grammar_options
 def parse(
     model: Path,
@@ -167,6 +172,7 @@ def parse(
     n: int,
     format_name: str,
     max_length: int,
+    competition: str | None,
     encoding: str | None,
 ) -> None:
     """Give the trees and f-structures of the text in INPUT, or on standard input."""
@@ -179,6 +185,7 @@ def parse(
         tokenised=tokenised,
         n=n,
         max_length=max_length,
+        competition=competition,
     )
     is_plain = format_name == "brackets"
     _end(_print(results, "plain" if is_plain else format_name, checking=not is_plain)["failed"] > 0)
@@ -217,13 +224,56 @@ def evaluate(
         echo(result.to_text())
 
 
+@command.command()
+@_trees
+@click.option(
+    "--depth", type=click.IntRange(1), metavar="N", help="Only those of at most N levels."
+)
+@click.option("--discard", is_flag=True, help="Also those that have lost features to Discard.")
+@click.option(
+    "--limit",
+    type=click.IntRange(1),
+    default=1000,
+    metavar="N",
+    help="Of each tree. [default: 1000]",
+)
+@_principles
+@grammar_options
+def fragments(
+    trees: _Paths,
+    depth: int | None,
+    discard: bool,
+    limit: int,
+    principles: str | None,
+    encoding: str | None,
+) -> None:
+    """List each tree's LFG-DOP fragments, with their f-structures."""
+    from tfs import lfg
+
+    treebank = _read(trees, encoding, listing_errors=True)
+    for place, analyses, _ in lfg.annotate_treebank(
+        treebank, principles=_loaded(principles, encoding)
+    ):
+        for analysis in analyses:
+            write_utf8(f"{place}: {' '.join(analysis.tree.words())}\n")
+            found = lfg.list_fragments(analysis, depth=depth, discard=discard)
+            for fragment in islice(found, limit):
+                write_utf8(f"{fragment}\n")
+            if next(found, None):
+                echo(
+                    f"{place}: limit reached: there are over {limit:,} fragments (--limit)",
+                    err=True,
+                )
+    _end(bool(treebank.errors))
+
+
 @command.command("paths")
 @click.argument("model", type=_PATH)
 def list_paths(model: Path) -> None:
     """List a model's long-distance paths, with their probabilities."""
     from tfs import lfg
 
-    _write(lfg.paths_tsv(lfg.load_model(model).paths()))
+    write_utf8(lfg.paths_tsv(lfg.load_model(model).paths()))
 
 
 @command.command("principles")
@@ -232,7 +282,7 @@ def show_principles(name: str) -> None:
     """Print the supplied principles, to read or to start your own from."""
     from tfs import lfg
 
-    _write(lfg.load_principles(name).text.rstrip())
+    write_utf8(lfg.load_principles(name).text.rstrip())
 
 
 def _read(paths: _Paths, encoding: str | None, listing_errors: bool = False) -> "Treebank":
@@ -267,14 +317,8 @@ def _print(results: Iterable["Result"], format_name: str, checking: bool = True)
             yield result
 
     for text in render(reported(), format_name):
-        _write(text)
+        write_utf8(text)
     return tally
-
-
-def _write(text: str) -> None:
-    """Always UTF-8, as the output is often another program's input."""
-    with terminal_in_use():
-        click.echo(text.encode(errors="replace"))
 
 
 def _end(has_failed: bool) -> None:

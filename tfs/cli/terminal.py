@@ -42,3 +42,9 @@ def _broken(line: str) -> str:
     return textwrap.fill(
         line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
+
+
+def write_utf8(text: str) -> None:
+    """For output that is often another program's input."""
+    with terminal_in_use():
+        click.echo(text.encode(errors="replace"))

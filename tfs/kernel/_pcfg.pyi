@@ -39,3 +39,11 @@ class Refinement:
     ) -> None: ...
     def refine(self, coarse: Forest, words: _Words, threshold: float, /) -> Forest:
         """The parses of this grammar whose coarse form is in the forest."""
+
+    def most_probable(
+        self, coarse: Forest, words: _Words, candidates: int, wanted: int, /
+    ) -> list[tuple[float, list[tuple[int, int]]]]:
+        """Trees in coarse symbols, the best first, of so many candidates.
+
+        Each has the weight of all its derivations in this grammar, as a share of the forest's.
+        """

@@ -3,6 +3,7 @@
 from tfs.lfg.analysis import Analysis, annotate
 from tfs.lfg.batches import annotate_treebank, parse_text
 from tfs.lfg.evaluation import Evaluation, evaluate
+from tfs.lfg.fragments import Fragment, list_fragments
 from tfs.lfg.frames import Frame, extract_frames
 from tfs.lfg.fstructure import FStructure
 from tfs.lfg.model import LfgModel, load_model
@@ -15,6 +16,7 @@ __all__ = [
     "Analysis",
     "Evaluation",
     "FStructure",
+    "Fragment",
     "Frame",
     "LfgModel",
     "Result",
@@ -24,6 +26,7 @@ __all__ = [
     "extract_frames",
     "frames_tdl",
     "frames_tsv",
+    "list_fragments",
     "load_model",
     "load_principles",
     "parse_text",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 from tfs.lfg.annotation import annotated
 from tfs.lfg.fstructure import FStructure
@@ -10,6 +11,21 @@ from tfs.lfg.solver import Solution
 from tfs.lfg.triples import Triple, triples_of
 from tfs.lfg.wellformedness import Government, Problem, governments, pieces, problems
 from tfs.trees.tree import FRAGMENTS, Tree
+
+
+class Relaxation(NamedTuple):
+    """No fragment of the corpus fits this local tree, unless it loses the feature at `path`."""
+
+    words: str
+    path: str
+    corpus: str
+    sentence: str
+
+    def __str__(self) -> str:
+        if not self.sentence:
+            return f'relaxed {self.path} at "{self.words}": the corpus has one there'
+        values = f"{self.sentence} here, {self.corpus} in the corpus"
+        return f'relaxed {self.path} at "{self.words}": {values}'
 
 
 class Analysis:
@@ -25,6 +41,7 @@ class Analysis:
         self.tree = tree
         self.principles = principles
         self.probability = probability
+        self.relaxed: list[Relaxation] = []  # by Discard, under LFG-DOP
         self._solve = solve
 
     @cached_property

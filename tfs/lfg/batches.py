@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from tfs.errors import InputError, Location
 from tfs.lfg.analysis import annotate
-from tfs.lfg.model import MAX_LENGTH, LfgModel, check_limits
+from tfs.lfg.model import MAX_LENGTH, LfgModel
 from tfs.lfg.principles import Principles, principles_for
 from tfs.lfg.tokenising import cut_as_english, cut_at_spaces
 from tfs.lfg.views.sentences import Result
@@ -34,12 +34,18 @@ def parse_text(
     tokenised: bool = False,
     n: int = 1,
     max_length: int = MAX_LENGTH,
+    competition: str | None = None,
 ) -> Iterator[Result]:
     """`tokenised` lines are a sentence each, with spaces between the words."""
-    check_limits(n, max_length)
+    model.check_options(n, max_length, competition)
     for line, words in cut_at_spaces(lines) if tokenised else cut_as_english(lines, model.knows):
         place = Location(file, line)
         try:
-            yield Result(place, model.parse(words, n, max_length=max_length) if words else ())
+            yield Result(
+                place,
+                model.parse(words, n, max_length=max_length, competition=competition)
+                if words
+                else (),
+            )
         except InputError as error:
             yield Result(place, (), error)

@@ -14,6 +14,7 @@ _LEAST_TAG_PROBABILITY = 1e-4
 # A word's own counts of a tag's symbols are mixed with this many of those of rare words.
 _PRIOR_COUNT = 1.0
 _RARE = 10
+_DOUBT_PER_USE = 2
 
 
 class Lexicon:
@@ -26,11 +27,13 @@ class Lexicon:
         self._counts = counts
         self._by_word: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
         self._totals: Counter[int] = Counter()
+        self._uses: Counter[str] = Counter()
         self._by_tag: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
         for (word, number), count in counts.items():
             tag = symbols[number].category
             self._by_word[word, tag][number] = count
             self._totals[number] += count
+            self._uses[word] += count
             self._by_tag[tag][number] += min(count, _RARE)
         self._tokens = self._totals.total()
         self._tag_shares: dict[str, float] = defaultdict(float)
@@ -56,15 +59,18 @@ class Lexicon:
 
     def weights(self, words: Sequence[str]) -> Weights:
         """For each word, P(word | symbol) / P(word), which keeps long products near 1."""
-        return [
-            [
-                (number, chance * fit)
-                for tag, chance in tags.items()
-                if chance >= _LEAST_TAG_PROBABILITY
-                for number, fit in self._fit(word.lower(), tag)
-            ]
-            for word, tags in zip(words, self.tagger.marginals(words), strict=True)
-        ]
+        found: Weights = []
+        for word, tags in zip(map(str.lower, words), self.tagger.marginals(words), strict=True):
+            found.append([])
+            for tag, chance in tags.items():
+                if chance >= _LEAST_TAG_PROBABILITY:
+                    chance *= self._doubt(word, tag)
+                    found[-1] += [(number, chance * fit) for number, fit in self._fit(word, tag)]
+        return found
+
+    def _doubt(self, word: str, tag: str) -> float:
+        """A tagger that learnt from few trees is too ready to give a known word a new tag."""
+        return 1 if (word, tag) in self._by_word else 1 / (1 + _DOUBT_PER_USE * self._uses[word])
 
     def _fit(self, word: str, tag: str) -> list[tuple[int, float]]:
         key = (word, tag) if (word, tag) in self._by_word else ("", tag)

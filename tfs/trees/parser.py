@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from tfs.kernel._pcfg import ChartGrammar, Forest, Refinement
 from tfs.tagging.storage import Fields
+from tfs.trees.dop import DopGrammar, Fragments
 from tfs.trees.lexicon import Lexicon, Weights
 from tfs.trees.pcfg import Pcfg, Table
 from tfs.trees.symbols import Binary, unbinarised
@@ -13,14 +14,18 @@ from tfs.trees.tree import FRAGMENTS, ROOT, Tree
 
 # An edge stays if it has this share of the coarse chart's weight. The second is a second try.
 _THRESHOLDS = (1e-4, 1e-8)
-_FINE_THRESHOLD = 1e-7
+_DOP_THRESHOLD = 2e-4
+_CANDIDATES = 30
+_LEAST_THRESHOLD = 1e-7
 _MOST_DERIVATIONS_PER_TREE = 100
+Derivation = list[tuple[int, int]]  # fine symbols with their numbers of daughters, mothers first
 
 
 class Parse(NamedTuple):
     tree: Tree
     probability: float  # given the sentence
     payloads: dict[Tree, str]
+    derivation: Derivation
 
     @property
     def is_fragments(self) -> bool:
@@ -39,7 +44,7 @@ class _Stages:
         self._numbers = [numbers.get(symbol, -1) for symbol in lexicon.symbols]
         self._shares = lexicon.shares
 
-    def forest(self, weights: Weights, threshold: float) -> Forest:
+    def forest(self, weights: Weights, threshold: float, fine_threshold: float) -> Forest:
         fine = [[(self._numbers[at], weight) for at, weight in word] for word in weights]
         coarse = []
         for word in weights:
@@ -48,63 +53,97 @@ class _Stages:
                 symbol = self._coarser[self._numbers[at]]
                 sums[symbol] = sums.get(symbol, 0.0) + weight * self._shares[at]
             coarse.append(list(sums.items()))
-        return self._refinement.refine(self._chart.parse(coarse, threshold), fine, _FINE_THRESHOLD)
+        return self._refinement.refine(
+            self._chart.parse(coarse, threshold), fine, max(fine_threshold, _LEAST_THRESHOLD)
+        )
 
 
 class TreeParser:
-    def __init__(self, grammar: Pcfg, lexicon: Lexicon) -> None:
+    """With `fragments`, the PCFG only prunes, and DOP chooses among the trees that are left."""
+
+    def __init__(self, grammar: Pcfg, lexicon: Lexicon, fragments: Fragments | None = None) -> None:
         self.grammar = grammar
         self.lexicon = lexicon
+        self.dop = DopGrammar(fragments, grammar.fine) if fragments else None
         self._whole = _Stages(grammar, lexicon)
 
     @classmethod
-    def trained(cls, trees: Sequence[Binary]) -> Self:
+    def trained(cls, trees: Sequence[Binary], is_dop: bool = False) -> Self:
         grammar = Pcfg.estimated(trees)
-        return cls(grammar, Lexicon.estimated(trees, grammar.fine.symbols))
+        symbols = grammar.fine.symbols
+        fragments = Fragments.extracted(trees, symbols) if is_dop else None
+        return cls(grammar, Lexicon.estimated(trees, symbols), fragments)
 
     @cached_property
     def _in_pieces(self) -> _Stages:
         return _Stages(Pcfg(self.grammar.coarse.glued(), self.grammar.fine.glued()), self.lexicon)
 
-    def parse(self, words: Sequence[str], count: int = 1) -> list[Parse]:
+    def parse(
+        self, words: Sequence[str], count: int = 1, weights: Weights | None = None
+    ) -> list[Parse]:
         """The best first. If nothing spans the words, one row of phrases under FRAGMENTS."""
-        weights = self.lexicon.weights(words)
+        weights = weights or self.lexicon.weights(words)
         for threshold in _THRESHOLDS:
-            if (forest := self._whole.forest(weights, threshold)).total:
+            forest = self._whole.forest(weights, threshold, _DOP_THRESHOLD if self.dop else 0)
+            if self.dop and forest.total:
+                return self._most_probable(self.dop, forest, words, weights, count)
+            if forest.total:
                 return _best(forest, self._whole, words, count)
-        forest = self._in_pieces.forest(weights, _THRESHOLDS[0])
+        forest = self._in_pieces.forest(weights, _THRESHOLDS[0], 0)
         if found := _best(forest, self._in_pieces, words, 1):
             pieces, payloads = found[0].tree.children, found[0].payloads
         else:  # so many pieces that their weight is too small for a float
             tags = self.lexicon.tagger.tag(words)
             pieces, payloads = [Tree(t, word=w) for t, w in zip(tags, words, strict=True)], {}
-        return [Parse(Tree(ROOT, [Tree(FRAGMENTS, pieces)]), 0.0, payloads)]
+        return [Parse(Tree(ROOT, [Tree(FRAGMENTS, pieces)]), 0.0, payloads, [])]
+
+    def _most_probable(
+        self, dop: DopGrammar, forest: Forest, words: Sequence[str], weights: Weights, count: int
+    ) -> list[Parse]:
+        candidates, own = _CANDIDATES + 2 * count, dop.weights(words, weights)
+        found = dop.refinement.most_probable(forest, own, candidates, 2 * count - 1)
+        return _distinct(found, self._whole, words)[:count]
 
     def to_fields(self) -> dict[str, Any]:
         tables = self.grammar.coarse.to_fields("coarse") | self.grammar.fine.to_fields("fine")
-        return tables | self.lexicon.to_fields()
+        return (
+            tables | self.lexicon.to_fields() | (self.dop.fragments.to_fields() if self.dop else {})
+        )
 
     @classmethod
-    def from_fields(cls, fields: Fields) -> Self:
+    def from_fields(cls, fields: Fields, is_dop: bool) -> Self:
         grammar = Pcfg(Table.from_fields(fields, "coarse"), Table.from_fields(fields, "fine"))
-        lexicon = Lexicon.from_fields(fields, grammar.fine.symbols)
+        symbols = grammar.fine.symbols
+        lexicon = Lexicon.from_fields(fields, symbols)
         try:
-            return cls(grammar, lexicon)
+            return cls(
+                grammar, lexicon, Fragments.from_fields(fields, len(symbols)) if is_dop else None
+            )
         except (KeyError, ValueError):
-            raise fields.damaged("fine_rules", "does not fit the coarse rules") from None
+            raise fields.damaged("fine_rules", "does not fit the rest of the grammar") from None
 
 
 def _best(forest: Forest, stages: _Stages, words: Sequence[str], count: int) -> list[Parse]:
+    wanted = count
+    while True:
+        derivations = [(weight / forest.total, nodes) for weight, nodes in forest.best(wanted)]
+        parses = _distinct(derivations, stages, words)
+        if (
+            len(parses) >= count
+            or not len(derivations) == wanted < count * _MOST_DERIVATIONS_PER_TREE
+        ):
+            return parses[:count]
+        wanted *= 3
+
+
+def _distinct(
+    derivations: list[tuple[float, Derivation]], stages: _Stages, words: Sequence[str]
+) -> list[Parse]:
     """Derivations that differ only in their marks are one parse."""
     parses: dict[object, Parse] = {}
-    seen = 0
-    while len(parses) < count and seen < count * _MOST_DERIVATIONS_PER_TREE:
-        if not (derivations := forest.best(count + 2 * seen)[seen:]):
-            break
-        seen += len(derivations)
-        for weight, nodes in derivations:
-            payloads: dict[Tree, str] = {}
-            tree = unbinarised([(stages.symbols[at], n) for at, n in nodes], words, payloads)
-            shape = tuple((n.category, len(n.children), payloads[n]) for n in tree.nodes())
-            parses.setdefault(shape, Parse(tree, weight / forest.total, payloads))
-    return list(parses.values())[:count]
+    for probability, nodes in derivations:
+        payloads: dict[Tree, str] = {}
+        tree = unbinarised([(stages.symbols[at], n) for at, n in nodes], words, payloads)
+        shape = tuple((node.category, len(node.children), payloads[node]) for node in tree.nodes())
+        parses.setdefault(shape, Parse(tree, probability, payloads, nodes))
+    return list(parses.values())

@@ -57,7 +57,7 @@ def alternate(repeats: int, *runs: Callable[[], Cost]) -> list[Cost]:
 class Bench:
     """Runs both programs in a scratch directory, with a cache of its own."""
 
-    def __init__(self, scratch: Path, ace: Path) -> None:
+    def __init__(self, scratch: Path, ace: Path = Path("ace")) -> None:
         self.scratch = scratch
         self.cache = scratch / "cache"
         self._ace = ace.resolve()
@@ -68,10 +68,10 @@ class Bench:
         self._environment["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
 
     def tfs(self, *arguments: object, check: bool = True) -> Cost:
-        return self._run([sys.executable, "-m", "tfs", *arguments], check=check)
+        return self.run([sys.executable, "-m", "tfs", *arguments], check=check)
 
     def tfs_compile(self, entry: Path) -> Cost:
-        return self._run(
+        return self.run(
             [sys.executable, "-c", "import sys, tfs; tfs.load_grammar(sys.argv[1])", entry]
         )
 
@@ -81,7 +81,7 @@ class Bench:
         )
 
     def ace_compile(self, config: Path) -> Cost:
-        return self._run([self._ace, "-g", config, "-G", self.scratch / "grammar.dat"])
+        return self.run([self._ace, "-g", config, "-G", self.scratch / "grammar.dat"])
 
     def ace_parse(self, suite: Path, *options: str) -> Cost:
         """With the grammar that `ace_compile` made last."""
@@ -89,12 +89,12 @@ class Bench:
         items.write_text("".join(f"{item.text.rstrip()}\n" for item in read_suite(suite)), "utf-8")
         # ACE's status says whether the last sentence parsed.
         command = [self._ace, "-g", self.scratch / "grammar.dat", *options, items]
-        return self._run(command, "ace.out", False)
+        return self.run(command, "ace.out", False)
 
     def ace_on_file(self, *arguments: object) -> Cost:
         """Likewise, for generation and transfer."""
         command = [self._ace, "-g", self.scratch / "grammar.dat", *arguments]
-        return self._run(command, "ace.out", False)
+        return self.run(command, "ace.out", False)
 
     def last_outputs(self) -> list[list[str]]:
         """The lines that tfs and ACE printed last."""
@@ -115,7 +115,7 @@ class Bench:
         for entry in self.cache.glob("*"):
             entry.unlink()
 
-    def _run(self, command: Sequence[object], output: str = "out", check: bool = True) -> Cost:
+    def run(self, command: Sequence[object], output: str = "out", check: bool = True) -> Cost:
         report, log = self.scratch / "cost", self.scratch / "log"
         with open(self.scratch / output, "wb") as out, open(log, "wb") as errors:
             done = subprocess.run(

@@ -165,7 +165,8 @@ def check_reductions(case: Case, grammar: Grammar, folder: Path, found: Findings
     if case.ace:
         configs = {"original": grammar.path} | {name: g.path for name, g in reduced.items()}
         check_with_ace(case, case.ace, configs, folder, found)
-    check_restoring(grammar, folder / "empty", found)
+    if results["empty"].removed_types:
+        check_restoring(grammar, folder / "empty", found)
 
 
 def check_restoring(grammar: Grammar, folder: Path, found: Findings) -> None:

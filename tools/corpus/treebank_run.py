@@ -17,7 +17,7 @@ from tfs.memory import tune_for_a_command
 from tfs.trees import read_trees
 from tfs.trees.scoring import Score
 
-PARTS = ("annotate", "frames", "pipeline", "integrated")
+PARTS = ("annotate", "frames", "pipeline", "integrated", "dop", "lfg-dop")
 LEAST_USES = 10
 Row = tuple[str, float, float]  # a name, a score and its floor
 

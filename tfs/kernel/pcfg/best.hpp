@@ -7,6 +7,9 @@
 
 namespace pcfg {
 
+// A weight, and a tree as `BestFirst::write` gives it.
+using Scored = std::pair<double, std::vector<std::pair<int, int>>>;
+
 class BestFirst {
 public:
     // An edge, and the ranks of the derivations of its daughters.
@@ -41,6 +44,8 @@ public:
         }
         return rank < static_cast<int>(state.found.size());
     }
+
+    const Derivation& derivation(int node, int rank) const { return states_[node].found[rank]; }
 
     double weight(int node, int rank) const {
         return node == kNone ? 1 : states_[node].found[rank].weight;

@@ -15,7 +15,6 @@ namespace {
 
 using Table = nb::ndarray<const int32_t, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
 using Weights = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Scored = std::pair<double, std::vector<std::pair<int, int>>>;
 
 std::vector<Rule> rules_of(const Table& table, const Weights& weights) {
     require(table.shape(0) == weights.shape(0), "each rule needs a weight");
@@ -60,5 +59,6 @@ NB_MODULE(_pcfg, module) {
                  new (self) Refinement(std::move(coarser), rules_of(rules, weights),
                                        rules_of(coarse_rules, coarse_weights));
              })
-        .def("refine", &Refinement::refine);
+        .def("refine", &Refinement::refine)
+        .def("most_probable", &Refinement::most_probable);
 }

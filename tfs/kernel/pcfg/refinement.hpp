@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "best.hpp"
 #include "forest.hpp"
 
 namespace pcfg {
@@ -90,6 +91,32 @@ public:
         return std::move(pruner.forest);
     }
 
+    // Trees of the coarse forest, each with the summed weight of all its derivations in this
+    // grammar, as a share of the total. The candidates are those whose edges are likeliest here.
+    std::vector<Scored> most_probable(const Forest& coarse, const Words& words, int candidates,
+                                      int wanted) const {
+        if (coarse.nodes.empty()) return {};
+        const Blocks blocks = inside_weights(coarse, words);
+        const int root = place_.back();
+        const double total = blocks.inside[blocks.starts[0] + root];
+        if (!(total > 0)) return {};
+        const Forest weighed = by_posteriors(coarse, words, blocks);
+        BestFirst search(weighed);
+        Known known;
+        std::vector<std::pair<double, int>> ranks;
+        for (int rank = 0; rank < candidates && search.has(0, rank); ++rank)
+            if (double weight = inside_tree(weighed, words, search, 0, rank, known)[root]; weight > 0)
+                ranks.emplace_back(-weight, rank);
+        std::sort(ranks.begin(), ranks.end());
+        std::vector<Scored> found;
+        for (auto [cost, rank] : ranks) {
+            if (static_cast<int>(found.size()) == wanted) break;
+            found.push_back({-cost / total, {}});
+            search.write(0, rank, found.back().second);
+        }
+        return found;
+    }
+
 private:
     // A rule, with each symbol given by its place among those that share its coarse symbol.
     struct Split {
@@ -101,6 +128,8 @@ private:
         std::vector<size_t> starts;
         std::vector<double> inside;
     };
+
+    using Known = std::map<std::pair<int, int>, std::vector<double>>;
 
     int symbols() const { return static_cast<int>(coarser_.size()); }
 
@@ -114,25 +143,91 @@ private:
         for (const Node& node : coarse.nodes)
             blocks.starts.push_back(blocks.starts.back() + finer_[node.symbol].size());
         blocks.inside.resize(blocks.starts.back());
-        auto block = [&](int node) { return blocks.inside.data() + blocks.starts[node]; };
-        const double one = 1;
+        auto block = [&](int node) {
+            return node == kNone ? nullptr : blocks.inside.data() + blocks.starts[node];
+        };
         for (auto node = coarse.top_down.rbegin(); node != coarse.top_down.rend(); ++node) {
             const Node& phrase = coarse.nodes[*node];
-            double* here = block(*node);
             for (int at = phrase.first_edge; at < phrase.last_edge; ++at) {
                 const Edge& edge = coarse.edges[at];
-                if (edge.rule == kNone) {
-                    for (auto [symbol, weight] : words[phrase.start])
-                        if (coarser_[symbol] == phrase.symbol) here[place_[symbol]] += weight;
-                    continue;
-                }
-                const double* left = block(edge.left);
-                const double* right = edge.right == kNone ? &one : block(edge.right);
-                for (const Split& split : by_coarse_rule_[edge.rule])
-                    here[split.parent] += split.weight * left[split.left] * right[split.right];
+                add_edge(phrase, edge, words, block(edge.left), block(edge.right), block(*node));
             }
         }
         return blocks;
+    }
+
+    void add_edge(const Node& phrase, const Edge& edge, const Words& words, const double* left,
+                  const double* right, double* here) const {
+        if (edge.rule == kNone) {
+            for (auto [symbol, weight] : words[phrase.start])
+                if (coarser_[symbol] == phrase.symbol) here[place_[symbol]] += weight;
+            return;
+        }
+        const double one = 1;
+        if (!right) right = &one;
+        for (const Split& split : by_coarse_rule_[edge.rule])
+            here[split.parent] += split.weight * left[split.left] * right[split.right];
+    }
+
+    // The forest, with each edge weighed by its probability in this grammar, given its node.
+    Forest by_posteriors(Forest forest, const Words& words, const Blocks& blocks) const {
+        std::vector<double> outside(blocks.inside.size());
+        outside[blocks.starts[0] + place_.back()] = 1;
+        for (int node : forest.top_down) {
+            const Node& phrase = forest.nodes[node];
+            const double* above = &outside[blocks.starts[node]];
+            double sum = 0;
+            for (int at = phrase.first_edge; at < phrase.last_edge; ++at) {
+                Edge& edge = forest.edges[at];
+                edge.weight = 0;
+                if (edge.rule == kNone) {
+                    for (auto [symbol, weight] : words[phrase.start])
+                        if (coarser_[symbol] == phrase.symbol)
+                            edge.weight += above[place_[symbol]] * weight;
+                } else {
+                    edge.weight = pass_down(edge, above, blocks, outside);
+                }
+                sum += edge.weight;
+            }
+            for (int at = phrase.first_edge; at < phrase.last_edge && sum > 0; ++at)
+                forest.edges[at].weight /= sum;
+        }
+        return forest;
+    }
+
+    // Adds to the daughters' outside weights, and gives the weight of all parses with this edge.
+    double pass_down(const Edge& edge, const double* above, const Blocks& blocks,
+                     std::vector<double>& outside) const {
+        const bool is_unary = edge.right == kNone;
+        double sum = 0;
+        for (const Split& split : by_coarse_rule_[edge.rule]) {
+            const double weight = above[split.parent] * split.weight;
+            if (weight == 0) continue;
+            const size_t left = blocks.starts[edge.left] + split.left;
+            const size_t right = is_unary ? 0 : blocks.starts[edge.right] + split.right;
+            const double beside = is_unary ? 1 : blocks.inside[right];
+            if (blocks.inside[left] == 0 || beside == 0) continue;
+            outside[left] += weight * beside;
+            if (!is_unary) outside[right] += weight * blocks.inside[left];
+            sum += weight * beside * blocks.inside[left];
+        }
+        return sum;
+    }
+
+    const double* inside_tree(const Forest& forest, const Words& words, const BestFirst& search,
+                              int node, int rank, Known& known) const {
+        if (node == kNone) return nullptr;
+        auto [entry, is_new] = known.try_emplace({node, rank});
+        if (is_new) {
+            const auto& derivation = search.derivation(node, rank);
+            const Edge& edge = forest.edges[derivation.edge];
+            const double* left = inside_tree(forest, words, search, edge.left, derivation.left, known);
+            const double* right =
+                inside_tree(forest, words, search, edge.right, derivation.right, known);
+            entry->second.resize(finer_[forest.nodes[node].symbol].size());
+            add_edge(forest.nodes[node], edge, words, left, right, entry->second.data());
+        }
+        return entry->second.data();
     }
 
     std::vector<int> coarser_;

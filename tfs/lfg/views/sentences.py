@@ -13,6 +13,7 @@ from tfs.lfg.views.matrix import attributes, matrix_text, nested, numbered, shar
 from tfs.trees.tree import escaped
 
 FORMATS = ("text", "json", "annotated", "plain", "html", "triples")
+_UNGRAMMATICAL = "ungrammatical with respect to the corpus"
 
 
 class Result(NamedTuple):
@@ -30,6 +31,7 @@ class Result(NamedTuple):
         for best in self.analyses[:1]:
             if best.is_fragments:
                 found.append("no tree spans the sentence, so it is in pieces [fragments]")
+            found += [f"{_UNGRAMMATICAL}; {each} [discard]" for each in best.relaxed]
             found += best.problems if checking else ()
         return [f"{self.location}: warning: {each}" for each in found]
 
@@ -81,7 +83,10 @@ def _heading(analysis: Analysis, rank: int) -> str:
         return "Fragments: no tree spans the sentence"
     if analysis.probability is None:
         return ""
-    return f"Parse {rank}, probability {analysis.probability:.3g}"
+    heading = f"Parse {rank}, probability {analysis.probability:.3g}"
+    if analysis.relaxed:
+        return "; ".join([heading, _UNGRAMMATICAL, *map(str, analysis.relaxed)])
+    return heading
 
 
 def _text(result: Result) -> str:
@@ -114,6 +119,7 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         "fragments": analysis.is_fragments,
         "connected": analysis.is_connected,
         "problems": [each._asdict() for each in analysis.problems],
+        "relaxed": [each._asdict() for each in analysis.relaxed],
         "tree": convert(analysis.solution.root),
         "fstructures": nested(analysis.fstructures),
         "triples": analysis.triples,
