@@ -152,3 +152,15 @@ def test_listing_fragments_says_when_it_stops(run):
     result = run("fragments t --limit 2", t="(S " + "(NP (NN owl)) " * 60 + ")")
     assert result.stdout.count("\n(S ") == 2
     assert "t:1: limit reached: there are over 2 fragments (--limit)" in result.stderr
+
+
+def test_another_treebanks_labels_are_pointed_out(run):
+    result = run("annotate t", t="(S (NP-SB (ART Die) (NE Eule)) (VVFIN-HD jagt))")
+    assert "the tags of 100% of the words, such as ART, NE, VVFIN" in result.stderr
+    assert "unknown-labels" not in run("annotate t", t=GOOD).stderr
+
+
+@pytest.mark.parametrize("name", ["text", "json", "brackets", "html", "triples"])
+def test_the_deepest_tree_that_is_read_can_be_printed(run, name):
+    deep = "(NP (NN owl) " * 148 + ")" * 148
+    assert run(f"annotate t --format {name}", t=deep).exit_code == 0

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from tfs.cli import ANSWER_IS_NO
 from tfs.cli.options import grammar_options, json_option, lines_of, print_json
 from tfs.cli.terminal import echo, write_utf8
+from tfs.cli.treebanks import exit_if
 from tfs.errors import InputError, Location
 from tfs.text.wording import counted
 
@@ -59,8 +59,7 @@ def train(output: Path, **options: Any) -> None:
         echo(f"{error.location}: error: {error.message}; the pair is left out", err=True)
     result.model.save(output)
     echo(f"{output}: {result.model.method}, from {counted(result.pairs, 'sentence pair')}")
-    if result.errors:
-        click.get_current_context().exit(ANSWER_IS_NO)
+    exit_if(bool(result.errors))
 
 
 @command.command()
@@ -106,8 +105,7 @@ def translate(
         for each in () if as_json else found:
             text = f"{number}\t{each.probability:.3g}\t{each.text}" if n else each.text
             write_utf8("\n  ".join([text, *(each.fragments if fragments else ())]))
-    if has_failed:
-        click.get_current_context().exit(ANSWER_IS_NO)
+    exit_if(has_failed)
 
 
 def _warnings(best: "Translation") -> list[str]:

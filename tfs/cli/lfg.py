@@ -1,23 +1,22 @@
 """`tfs lfg`: f-structures, frames and a parser from a treebank."""
 
 import os
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from tfs.cli import ANSWER_IS_NO
 from tfs.cli.options import grammar_options, json_option, lines_of, print_json
 from tfs.cli.terminal import echo, write_utf8
+from tfs.cli.treebanks import (
+    annotated_treebank,
+    exit_if,
+    named_principles,
+    print_results,
+    read_treebank,
+    suited_principles,
+)
 from tfs.text.wording import counted
-
-if TYPE_CHECKING:
-    from tfs.lfg import Result
-    from tfs.lfg.principles import Principles
-    from tfs.trees import Treebank
 
 _PATH = click.Path(path_type=Path)
 _Paths = tuple[Path, ...]
@@ -62,20 +61,14 @@ def annotate(
     encoding: str | None,
 ) -> None:
     """Put equations on trees, and solve them."""
-    from tfs import lfg
-
-    results = lfg.annotate_treebank(
-        _read(trees, encoding),
-        principles=_loaded(principles, encoding),
-        model=lfg.load_model(model) if model else None,
-    )
-    tally = _print(results, "annotated" if format_name == "brackets" else format_name)
+    results = annotated_treebank(read_treebank(trees, encoding), principles, model, encoding)
+    tally = print_results(results, "annotated" if format_name == "brackets" else format_name)
     echo(
         f"{counted(tally['all'], 'tree')}: {tally['connected']:,} with one connected f-structure, "
         f"{tally['sound']:,} of them complete and coherent; {tally['failed']:,} not read",
         err=True,
     )
-    _end(tally["failed"] > 0 or (strict and tally["sound"] < tally["all"]))
+    exit_if(tally["failed"] > 0 or (strict and tally["sound"] < tally["all"]))
 
 
 @command.command()
@@ -106,16 +99,12 @@ def frames(
     """List each verb's subcategorisation frames, with their probabilities."""
     from tfs import lfg
 
-    treebank = _read(trees, encoding, listing_errors=True)
-    results = lfg.annotate_treebank(
-        treebank,
-        principles=_loaded(principles, encoding),
-        model=lfg.load_model(model) if model else None,
-    )
+    treebank = read_treebank(trees, encoding, listing_errors=True)
+    results = annotated_treebank(treebank, principles, model, encoding)
     analyses = (analysis for result in results for analysis in result.analyses)
     found = lfg.extract_frames(analyses, prepositions=prepositions, min_probability=min_probability)
     write_utf8(lfg.frames_tdl(found) if format_name == "tdl" else lfg.frames_tsv(found))
-    _end(bool(treebank.errors))
+    exit_if(bool(treebank.errors))
 
 
 @command.command()
@@ -137,11 +126,13 @@ def train(
     from tfs.lfg.model import check_model_target
 
     check_model_target(output)
-    treebank = _read(trees, encoding, listing_errors=True)
-    model = lfg.train(treebank.trees, method, principles=_loaded(principles, encoding))
+    treebank = read_treebank(trees, encoding, listing_errors=True)
+    model = lfg.train(
+        treebank.trees, method, principles=suited_principles(treebank, principles, encoding)
+    )
     model.save(output)
     echo(f"{output}: from {counted(len(treebank.trees), 'tree')}, {model.summary()}")
-    _end(bool(treebank.errors))
+    exit_if(bool(treebank.errors))
 
 
 @command.command()
@@ -188,7 +179,12 @@ def parse(
         competition=competition,
     )
     is_plain = format_name == "brackets"
-    _end(_print(results, "plain" if is_plain else format_name, checking=not is_plain)["failed"] > 0)
+    exit_if(
+        print_results(results, "plain" if is_plain else format_name, checking=not is_plain)[
+            "failed"
+        ]
+        > 0
+    )
 
 
 @command.command("eval")
@@ -213,7 +209,7 @@ def evaluate(
         gold,
         test,
         model=lfg.load_model(model) if model else None,
-        principles=_loaded(principles, encoding),
+        principles=named_principles(principles, encoding),
         encoding=encoding,
     )
     for warning in result.warnings:
@@ -250,10 +246,8 @@ def fragments(
     """List each tree's LFG-DOP fragments, with their f-structures."""
     from tfs import lfg
 
-    treebank = _read(trees, encoding, listing_errors=True)
-    for place, analyses, _ in lfg.annotate_treebank(
-        treebank, principles=_loaded(principles, encoding)
-    ):
+    treebank = read_treebank(trees, encoding, listing_errors=True)
+    for place, analyses, _ in annotated_treebank(treebank, principles, None, encoding):
         for analysis in analyses:
             write_utf8(f"{place}: {' '.join(analysis.tree.words())}\n")
             found = lfg.list_fragments(analysis, depth=depth, discard=discard)
@@ -264,7 +258,7 @@ def fragments(
                     f"{place}: limit reached: there are over {limit:,} fragments (--limit)",
                     err=True,
                 )
-    _end(bool(treebank.errors))
+    exit_if(bool(treebank.errors))
 
 
 @command.command("paths")
@@ -283,44 +277,3 @@ def show_principles(name: str) -> None:
     from tfs import lfg
 
     write_utf8(lfg.load_principles(name).text.rstrip())
-
-
-def _read(paths: _Paths, encoding: str | None, listing_errors: bool = False) -> "Treebank":
-    from tfs.trees import read_trees
-
-    treebank = read_trees(*paths, encoding=encoding)
-    for note in treebank.notes:
-        echo(note, err=True)
-    for error in treebank.errors if listing_errors else ():
-        echo(f"{error.location}: error: {error.message}; the tree is left out", err=True)
-    return treebank
-
-
-def _loaded(name: str | None, encoding: str | None) -> "Principles | None":
-    from tfs.lfg import load_principles
-
-    return load_principles(name, encoding=encoding) if name else None
-
-
-def _print(results: Iterable["Result"], format_name: str, checking: bool = True) -> Counter[str]:
-    from tfs.lfg import render
-
-    tally: Counter[str] = Counter()
-
-    def reported() -> Iterator["Result"]:
-        for result in results:
-            for warning in result.warnings(checking):
-                echo(warning, err=True)
-            tally.update(all=1, failed=result.error is not None)
-            for best in result.analyses[:1] if checking else ():
-                tally.update(connected=best.is_connected, sound=not best.problems)
-            yield result
-
-    for text in render(reported(), format_name):
-        write_utf8(text)
-    return tally
-
-
-def _end(has_failed: bool) -> None:
-    if has_failed:
-        click.get_current_context().exit(ANSWER_IS_NO)

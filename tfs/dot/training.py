@@ -86,6 +86,7 @@ class ParallelCorpus:
             pairs = counted(long, "pair")
             self.notes.append(f"limit reached: left out {pairs} of over {LONGEST_PAIR} words")
         self._trees = [[tree for at in kept if (tree := bank.entries[at].tree)] for bank in banks]
+        self.notes += filter(None, (principles_for(each).misfit(each) for each in self._trees))
         (sources, self._source_units), (targets, self._target_units) = map(_analysed, self._trees)
         links = (
             [given[at] for at in kept] if given else learn_links(_stems(sources), _stems(targets))

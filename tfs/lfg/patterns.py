@@ -42,6 +42,10 @@ class Pattern:
         for category, alternatives in self._by_category.items():
             alternatives += self._for_any if category != ANY else []
 
+    @property
+    def categories(self) -> set[str]:
+        return set(self._by_category)
+
     def allows(self, category: str) -> bool:
         return bool(self._for_any) or category in self._by_category
 

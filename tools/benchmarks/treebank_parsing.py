@@ -1,4 +1,4 @@
-"""Time `tfs lfg` beside disco-dop's PCFG, and see how training grows with the treebank.
+"""Time `tfs lfg` beside disco-dop's PCFG and Double-DOP, and see how training grows with the treebank.
 
 Times are CPU seconds of whole commands, so each includes loading its model. Both parsers learn
 from masc's train split, and parse the sentences of up to 40 words in its dev split.
@@ -15,14 +15,17 @@ from tfs.trees import Tree, read_trees
 from tfs.trees.scoring import Score, score_brackets
 
 MOST_WORDS = 40
-# One sister and one mother of context, as in our grammar.
+# By part: our method, the peer's stages, and how many levels its labels have.
+PEER_PCFG = "dict(name='pcfg', mode='pcfg')"
+PEER_DOP = "dict(name='dop', mode='pcfg', prune='pcfg', k=1e-5, m=1000, dop='doubledop')"
+PARSERS = {"pcfg": ("pipeline", PEER_PCFG, 2), "dop": ("dop", f"{PEER_PCFG}, {PEER_DOP}", 1)}
 PEER_SETTINGS = """
-stages=[dict(name='pcfg', mode='pcfg')], corpusfmt='bracket', ensureroot='ROOT',
+stages=[{stages}], corpusfmt='bracket', ensureroot='ROOT',
 traincorpus=dict(path='train.mrg', encoding='utf8', maxwords=1000, numsents={trees}),
 testcorpus=dict(path='train.mrg', encoding='utf8', maxwords=10, numsents=1, skiptrain=False),
 postagging=dict(method='unknownword', model='4', unknownthreshold=1, openclassthreshold=50,
     simplelexsmooth=True),
-binarization=dict(method='default', factor='right', h=1, v=2), evalparam='eval.prm', verbosity=1,
+binarization=dict(method='default', factor='right', h=1, v={levels}), evalparam='eval.prm', verbosity=1,
 """
 
 
@@ -33,22 +36,26 @@ def bracket_f1(gold: list[Tree], output: Path) -> float:
     return score.f1
 
 
-def time_parsing(bench: Bench, masc: Path, peer: Path, repeats: int) -> None:
+def time_parsing(bench: Bench, part: str, masc: Path, peer: Path, repeats: int, every: int) -> None:
+    method, stages, levels = PARSERS[part]
     scratch = bench.scratch
     gold = [tree for tree in read_trees(masc / "dev.mrg").trees if len(tree.words()) <= MOST_WORDS]
+    gold = gold[::every]
     (scratch / "text").write_text("".join(" ".join(t.words()) + "\n" for t in gold), "utf-8")
     bare = [tree.bare() for tree in read_trees(masc / "train.mrg").trees]
     (scratch / "train.mrg").write_text("".join(f"{tree}\n" for tree in bare), "utf-8")
-    (scratch / "peer.prm").write_text(PEER_SETTINGS.format(trees=len(bare)))
+    (scratch / "peer.prm").write_text(
+        PEER_SETTINGS.format(trees=len(bare), stages=stages, levels=levels)
+    )
     (scratch / "eval.prm").write_text("LABELED 1\n")
     bench.run([peer, "runexp", "peer.prm"])
-    bench.tfs("lfg", "train", masc / "train.mrg", "-o", "model")
+    bench.tfs("lfg", "train", masc / "train.mrg", "-o", "model", "--method", method)
     ours, theirs = alternate(
         repeats,
         partial(bench.tfs, "lfg", "parse", "model", "text", "--tokenised", "--format", "brackets"),
         partial(bench.run, [peer, "parser", "--fmt=bracket", "peer/", "text"], "peer.out"),
     )
-    header(f"{len(gold)} sentences", "Cost", "Bracket F1")
+    header(f"{part}, {len(gold)} sentences", "Cost", "Bracket F1")
     row("tfs", ours, f"{bracket_f1(gold, scratch / 'out'):.1f}")
     row("disco-dop", theirs, f"{bracket_f1(gold, scratch / 'peer.out'):.1f}")
     print(f"\ntfs is {theirs.cpu / ours.cpu:.1f} times as fast.")
@@ -72,19 +79,24 @@ def time_training(bench: Bench, treebanks: Path, repeats: int) -> None:
     "--corpus", type=click.Path(exists=True, resolve_path=True, path_type=Path), required=True
 )
 @click.option(
-    "--disco-dop", "peer", type=click.Path(exists=True, path_type=Path), help="For `parse`."
+    "--disco-dop",
+    "peer",
+    type=click.Path(exists=True, path_type=Path),
+    help="Its `discodop` command.",
 )
 @click.option("--repeats", type=click.IntRange(1), default=1, help="Take the median of this many.")
-@click.argument("parts", nargs=-1, required=True, type=click.Choice(["parse", "train"]))
-def main(corpus: Path, peer: Path | None, repeats: int, parts: tuple[str, ...]) -> None:
-    if "parse" in parts and peer is None:
-        raise click.UsageError("`parse` needs --disco-dop, the path of its `discodop` command")
-    with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch))
-        if "parse" in parts and peer:
-            time_parsing(bench, corpus / "treebanks/masc", peer.absolute(), repeats)
-        if "train" in parts:
-            time_training(bench, corpus / "treebanks", repeats)
+@click.option("--every", type=click.IntRange(1), default=1, help="Parse each Nth sentence.")
+@click.argument("parts", nargs=-1, required=True, type=click.Choice([*PARSERS, "train"]))
+def main(corpus: Path, peer: Path | None, repeats: int, every: int, parts: tuple[str, ...]) -> None:
+    if peer is None and set(parts) & set(PARSERS):
+        raise click.UsageError("timing the parsers needs --disco-dop")
+    for part in parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            bench, treebanks = Bench(Path(scratch)), corpus / "treebanks"
+            if peer and part in PARSERS:
+                time_parsing(bench, part, treebanks / "masc", peer.absolute(), repeats, every)
+            else:
+                time_training(bench, treebanks, repeats)
 
 
 if __name__ == "__main__":

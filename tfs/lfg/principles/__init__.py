@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import NamedTuple
@@ -20,6 +21,7 @@ VERSION = 1
 _SECTIONS = ("conjuncts", "heads", "functions", "predicates", "features", "governs", "splits")
 _UNIVERSAL_TAGS = {"NOUN", "VERB", "PROPN", "PRON", "ADJ", "ADP", "ADV", "DET", "AUX", "PUNCT"}
 _TREES_LOOKED_AT = 100
+_MOST_STRANGE_TAGS = 0.4
 _CLASS = re.compile(r"@([A-Z]+)([^|\s]*)")
 _COMMENT = re.compile(r"(?:^|\s);.*")
 
@@ -68,7 +70,7 @@ class Principles:
     """The rules in `text`. `file` is for messages."""
 
     def __init__(self, text: str, file: str = "<principles>") -> None:
-        self.text = text
+        self.text, self._file = text, file
         self.lemmatiser = "none"
         self.sections = {name: Section() for name in _SECTIONS}
         self._classes: dict[str, list[str]] = {}
@@ -84,6 +86,21 @@ class Principles:
             raise InputError(
                 "the principles have no [predicates], so no word has a PRED", Location(file)
             )
+
+    def misfit(self, trees: Sequence[Tree]) -> str:
+        """A warning if these look like another treebank's labels, or else nothing."""
+        rules = (rule for section in self.sections.values() for rule in section.rules)
+        named = {name for rule in rules for each in rule[:2] for name in each.categories}
+        tags = Counter(leaf.category for leaf in _sample(trees))
+        strange = Counter({tag: count for tag, count in tags.items() if tag not in named})
+        if strange.total() <= _MOST_STRANGE_TAGS * tags.total():
+            return ""
+        share = strange.total() / tags.total()
+        examples = ", ".join(tag for tag, _ in strange.most_common(4))
+        return (
+            f"{self._file}: warning: no rule names the tags of {share:.0%} of the words, such as "
+            f"{examples}; this treebank needs principles of its own [unknown-labels]"
+        )
 
     def _take(self, line: str) -> None:
         words = line.split()
@@ -147,9 +164,13 @@ def load_principles(name: str | os.PathLike[str], *, encoding: str | None = None
     return Principles("\n".join(read_text(name, encoding).lines()), os.fspath(name))
 
 
+def _sample(trees: Sequence[Tree]) -> list[Tree]:
+    return [leaf for tree in trees[:: 1 + len(trees) // _TREES_LOOKED_AT] for leaf in tree.leaves()]
+
+
 def principles_for(trees: Sequence[Tree]) -> Principles:
     """`labels` for trees from CoNLL-U or with universal tags, and otherwise `english`."""
-    leaves = [leaf for tree in trees[:_TREES_LOOKED_AT] for leaf in tree.leaves()]
+    leaves = _sample(trees)
     universal = sum(
         leaf.properties is not None or leaf.category in _UNIVERSAL_TAGS for leaf in leaves
     )

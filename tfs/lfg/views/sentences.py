@@ -10,9 +10,11 @@ from tfs.lfg.annotation import instantiated
 from tfs.lfg.equations import Equations
 from tfs.lfg.nodes import Node
 from tfs.lfg.views.matrix import attributes, matrix_text, nested, numbered, shared_ids
+from tfs.memory import deep_recursion
 from tfs.trees.tree import escaped
 
 FORMATS = ("text", "json", "annotated", "plain", "html", "triples")
+_MOST_FRAMES = 8_000
 _UNGRAMMATICAL = "ungrammatical with respect to the corpus"
 
 
@@ -40,22 +42,22 @@ def render(results: Iterable[Result], format: str = "text") -> Iterator[str]:
     """Text to print, as soon as each sentence is done. A failed one keeps its place."""
     if format not in FORMATS:
         raise InputError(f"there is no format {format!r}; there are {', '.join(FORMATS)}")
-    if format == "html":
-        yield _page(list(results))
-        return
-    for result in results:
-        if format == "text":
-            yield _text(result)
-        elif format == "json":
-            yield json.dumps(_sentence_json(result), ensure_ascii=False)
-        elif format == "triples":
-            yield json.dumps(_triples_json(result), ensure_ascii=False)
-        else:
-            trees = (
-                annotated_brackets(a) if format == "annotated" else str(a.tree)
-                for a in result.analyses
-            )
-            yield "\n".join(trees) or "()"
+    for batch in [list(results)] if format == "html" else ([result] for result in results):
+        with deep_recursion(_MOST_FRAMES):
+            text = _page(batch) if format == "html" else _sentence(batch[0], format)
+        yield text
+
+
+def _sentence(result: Result, format: str) -> str:
+    if format == "text":
+        return _text(result)
+    if format in ("json", "triples"):
+        data = _sentence_json(result) if format == "json" else _triples_json(result)
+        return json.dumps(data, ensure_ascii=False)
+    trees = (
+        annotated_brackets(a) if format == "annotated" else str(a.tree) for a in result.analyses
+    )
+    return "\n".join(trees) or "()"
 
 
 def _equations(equations: Equations, node: Node) -> list[str]:
