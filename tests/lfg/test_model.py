@@ -131,3 +131,17 @@ def test_parsed_words_have_the_lemmas_and_features_of_conllu(tmp_path):
     lfg.train(read_trees(EXAMPLE.parent / "parallel/french.conllu").trees).save(tmp_path / "model")
     (top,) = lfg.load_model(tmp_path / "model").parse(["les", "bébés", "dorment"])[0].fstructures
     assert (top["PRED"].lemma, top["SUBJ"]["NUM"]) == ("dormir", "Plur")
+
+
+def test_brackets_and_quotes_are_known_by_their_penn_spellings():
+    text = "(NP (NN owl) (-LRB- -LRB-) (`` ``) (NN mole) ('' '') (-RRB- -RRB-))"
+    (analysis,) = lfg.train([tree(text)] * 2).parse(["owl", "(", "“", "mole", "”", ")"])
+    assert [leaf.category for leaf in analysis.tree.leaves()] == [
+        "NN",
+        "-LRB-",
+        "``",
+        "NN",
+        "''",
+        "-RRB-",
+    ]
+    assert analysis.tree.words()[1:3] == ["(", "“"]

@@ -16,6 +16,7 @@ from tfs.lfg.nodes import Node
 from tfs.lfg.principles import Principles
 from tfs.lfg.resolver import LongPath, Resolver
 from tfs.lfg.solver import Solution
+from tfs.lfg.tokenising import as_in_the_treebank
 from tfs.lfg.variants import Variants
 from tfs.lfg.wordlist import Wordlist
 from tfs.memory import collection_paused
@@ -85,7 +86,7 @@ class LfgModel:
         if len(words) > max_length:
             message = f"not parsed: {len(words):,} words are over the limit of {max_length}"
             raise InputError(f"{message} (--max-length)")
-        weights = self._parser.lexicon.weights(words)
+        weights = self._parser.lexicon.weights([as_in_the_treebank(w, self.knows) for w in words])
         parses = self._parser.parse(words, max(n, _RERANKED) if self._dop else n, weights)
         analyses = [
             Analysis(tree, partial(self._restored, tree, payloads), self.principles, probability)

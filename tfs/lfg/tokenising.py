@@ -10,7 +10,14 @@ Sentence = tuple[int, list[str]]  # its line, and its words
 _ENDS = re.compile(r"[.?!][\"'”’)\]]*\s*$")
 _STRAIGHT = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "…": "...", "—": "--"})
 _BRACKETS = {"(": "-LRB-", ")": "-RRB-", "[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"}
+_QUOTES = {"“": "``", "”": "''"}
 _ABBREVIATIONS = {"mr", "mrs", "ms", "dr", "prof", "st", "vs", "e.g", "i.e", "cf", "fig"}
+
+
+def as_in_the_treebank(word: str, knows: Callable[[str], bool]) -> str:
+    """Penn-style trees have spellings of their own for brackets and quotes."""
+    usual = (_BRACKETS | _QUOTES).get(word, word.translate(_STRAIGHT))
+    return usual if not knows(word) and knows(usual) else word
 
 
 def cut_at_spaces(lines: Iterable[str]) -> Iterator[Sentence]:

@@ -1,4 +1,4 @@
-"""Time `tfs lfg` beside disco-dop's PCFG and Double-DOP, and see how training grows with the treebank.
+"""Time `tfs lfg` beside disco-dop's PCFG and Double-DOP, and see how its training grows.
 
 Times are CPU seconds of whole commands, so each includes loading its model. Both parsers learn
 from masc's train split, and parse the sentences of up to 40 words in its dev split.
@@ -25,7 +25,8 @@ traincorpus=dict(path='train.mrg', encoding='utf8', maxwords=1000, numsents={tre
 testcorpus=dict(path='train.mrg', encoding='utf8', maxwords=10, numsents=1, skiptrain=False),
 postagging=dict(method='unknownword', model='4', unknownthreshold=1, openclassthreshold=50,
     simplelexsmooth=True),
-binarization=dict(method='default', factor='right', h=1, v={levels}), evalparam='eval.prm', verbosity=1,
+binarization=dict(method='default', factor='right', h=1, v={levels}),
+evalparam='eval.prm', verbosity=1,
 """
 
 
