@@ -2,7 +2,9 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from support.treebanks import EXAMPLE
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.treebanks import EXAMPLE, odd_trees
 
 from tfs import InputError, dot
 from tfs.dot.model import METHODS
@@ -106,3 +108,15 @@ def test_damage_to_any_line_is_blamed_on_it(tmp_path):
 def test_a_model_of_version_1_opens(method):
     loaded = dot.load_model(Path(__file__).with_name(f"version-1.{method}.model"))
     assert loaded.translate("owls dig")[0].text == "eulen graben"
+
+
+@pytest.mark.parametrize("method", ["dot1", "lfg-dot1", "lfg-dot2", "lfg-dot4"])
+@settings(max_examples=10)
+@given(st.lists(st.tuples(odd_trees, odd_trees), min_size=1, max_size=3))
+def test_any_treebanks_give_a_model_that_translates_any_words(tmp_path_factory, method, pairs):
+    files = [tmp_path_factory.mktemp("side") / "trees" for _ in range(2)]
+    for file, texts in zip(files, zip(*pairs, strict=True), strict=True):
+        file.write_text("".join(f"(S (NN owl) {text})\n" for text in texts))
+    found = dot.train(*files, method).model.translate("owl has seen Zoë and", 3)
+    assert "Zoë" in found[0].text.split()
+    assert 0 < sum(each.probability for each in found) < 1.000001

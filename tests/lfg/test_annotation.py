@@ -1,7 +1,6 @@
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
-from support.treebanks import analysed, relations, tree
+from support.treebanks import analysed, odd_trees, relations, tree
 
 from tfs import InputError, Location, lfg
 from tfs.lfg.views.matrix import nested
@@ -197,19 +196,6 @@ def test_flat_trees_need_only_their_labels():
     text = "(VP (NP-NSUBJ (PRON wir)) (VERB geben) (NP-IOBJ (PRON dir)) (NP-OBJ (NOUN Brot)))"
     expected = {"SUBJ(geben, wir)", "OBJ(geben, dir)", "OBJ2(geben, Brot)"}
     assert relations(analysed(text, "labels")) == expected
-
-
-LABELS = "S VP NP NP-SBJ NP-SBJ-1 NP-1 SBAR WHNP-1 PP-CLR S-1 ADJP-PRD VP-2 S-TPC-2"
-WORDS = "NN/owl VBZ/has VBN/seen MD/can CC/and IN/that TO/to -NONE-/*T*-1 -NONE-/*-2 -NONE-/*PRO*"
-odd_trees = st.recursive(
-    st.sampled_from(WORDS.split()).map(lambda pair: "({} {})".format(*pair.split("/"))),
-    lambda inner: st.builds(
-        lambda label, children: f"({label} {' '.join(children)})",
-        st.sampled_from(LABELS.split()),
-        st.lists(inner, min_size=1, max_size=4),
-    ),
-    max_leaves=14,
-)
 
 
 @given(odd_trees)

@@ -1,7 +1,9 @@
 from pathlib import Path
 
 import pytest
-from support.treebanks import EXAMPLE, example_model, relations, tree
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.treebanks import EXAMPLE, example_model, odd_trees, relations, tree
 
 from tfs import InputError, lfg
 from tfs.trees import read_trees
@@ -145,3 +147,14 @@ def test_brackets_and_quotes_are_known_by_their_penn_spellings():
         "-RRB-",
     ]
     assert analysis.tree.words()[1:3] == ["(", "“"]
+
+
+@methods
+@settings(max_examples=12)
+@given(st.lists(odd_trees, min_size=1, max_size=3), st.permutations(["owl", "seen", "and", "new"]))
+def test_any_treebank_gives_a_model_that_analyses_any_words(method, texts, words):
+    trees = [tree(f"(S (NN owl) {text})") for text in texts]
+    model = lfg.train(trees, method)
+    for analysis in [*model.parse(words, 2), *map(model.annotate, trees)]:
+        count = len(analysis.tree.words())
+        assert all(1 <= at <= count for triple in analysis.triples for at in triple[1:])

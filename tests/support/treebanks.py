@@ -3,6 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from hypothesis import strategies as st
+
 from tfs import lfg
 from tfs.trees import read_trees
 from tfs.trees.brackets import parse_brackets
@@ -31,3 +33,16 @@ def relations(analysis, *functions):
 @cache
 def example_model(method="pipeline"):
     return lfg.train(read_trees(EXAMPLE).trees, method)
+
+
+LABELS = "S VP NP NP-SBJ NP-SBJ-1 NP-1 SBAR WHNP-1 PP-CLR S-1 ADJP-PRD VP-2 S-TPC-2"
+WORDS = "NN/owl VBZ/has VBN/seen MD/can CC/and IN/that TO/to -NONE-/*T*-1 -NONE-/*-2 -NONE-/*PRO*"
+odd_trees = st.recursive(
+    st.sampled_from(WORDS.split()).map(lambda pair: "({} {})".format(*pair.split("/"))),
+    lambda inner: st.builds(
+        lambda label, children: f"({label} {' '.join(children)})",
+        st.sampled_from(LABELS.split()),
+        st.lists(inner, min_size=1, max_size=4),
+    ),
+    max_leaves=14,
+)

@@ -16,7 +16,7 @@ from tfs.dot.fragments import RuleTable
 from tfs.dot.morphology import Morphology
 from tfs.dot.sides import Word
 from tfs.dot.tau import Tau
-from tfs.dot.units import units_of
+from tfs.dot.units import keep_as_typed, units_of
 from tfs.errors import InputError
 from tfs.lfg.lemmas import lowered
 from tfs.lfg.model import LfgModel, model_from_fields
@@ -156,7 +156,9 @@ class DotModel:
             analysis.relaxed or analysis.is_fragments or analysis.problems
         ):
             return []
-        roots, steps = tau.transfer(units_of(analysis))
+        top = units_of(analysis)
+        keep_as_typed(top, {at: w for at, w in enumerate(words) if not self._source.knows(w)})
+        roots, steps = tau.transfer(top)
         made = tau.words(roots, self._target)
         unknown = tuple(word for word in words if word in made and not self._source.knows(word))
         in_pieces = analysis.is_fragments or len(roots) > 1

@@ -55,6 +55,16 @@ def units_of(analysis: Analysis) -> Unit:
     return gather(analysis.solution.root, Unit())
 
 
+def keep_as_typed(top: Unit, unknown: dict[int, str]) -> None:
+    """Unknown words, by position, become predicates, whatever the parser took them for."""
+    for unit in [top, *(inner for _, _, inner in top.walk())]:
+        unit.lemma = unknown.get(unit.position, unit.lemma)
+        unit.arcs += [
+            ("ADJUNCT", Unit(form, "", at)) for _, form, at in unit.helpers if at in unknown
+        ]
+        unit.helpers = [helper for helper in unit.helpers if helper[2] not in unknown]
+
+
 def _function(node: Node) -> str:
     if node.is_conjunct:
         return COORD

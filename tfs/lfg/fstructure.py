@@ -95,7 +95,7 @@ class FStructure:
         """Those at any depth, or just this one if it is no coordination."""
         if COORD not in self:
             return [self.current()]
-        return [each for each in self._reached(COORD) if COORD not in each]
+        return [each for each in self._reached(COORD) if COORD not in each] or [self.current()]
 
     def units(self) -> list["FStructure"]:
         """This and all that it contains, each once, outer ones first."""
