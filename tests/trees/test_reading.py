@@ -141,3 +141,8 @@ def test_crossing_arcs_keep_the_order_of_words(tmp_path_factory, data):
     text = conllu(*(heads[word] for word in sorted(heads)))
     (tree,) = read(tmp_path_factory.mktemp("t"), text, "t.conllu").trees
     assert tree.words() == [f"w{n}" for n in range(1, 8)]
+
+
+def test_a_phrase_without_a_label_is_an_x(tmp_path):
+    (tree,) = read(tmp_path, "(ROOT (NP ( (NN barn)) (NN owl)))").trees
+    assert str(tree) == "(ROOT (NP (X (NN barn)) (NN owl)))"

@@ -12,6 +12,7 @@ _ROOT_LABELS = ("", ROOT, "TOP", "VROOT", "S1")
 _ROOT_START = re.compile(r"\s*\(\s*(?:\(|(?:ROOT|TOP|VROOT|S1)\b)")
 # SGML, the Penn Treebank's banner, and comments.
 _BETWEEN_TREES = re.compile(r"\s*(?:<.*>\s*$|\*x\*|#|;|%|//)")
+_UNLABELLED = "X"  # the Penn Treebank's label for an unknown category
 _MOST_JOINED_BLOCKS = 1000
 
 
@@ -101,7 +102,9 @@ def _trees(lines: list[tuple[int, str]], file: str) -> Iterator[tuple[Location, 
 
 def _node(atoms: list[str], children: list[Tree], place: Location) -> Tree:
     if not atoms:
-        raise InputError("a bracket inside the tree has no label; is a ) missing before it?", place)
+        if not children:
+            raise InputError("a pair of brackets is empty", place)
+        return Tree(_UNLABELLED, children)
     if children and len(atoms) > 1:
         raise InputError(f"the word {atoms[1][:40]!r} has no tag; write (TAG word)", place)
     if not children and len(atoms) != 2:
