@@ -46,6 +46,13 @@ def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
             message = f"no sign has {'.'.join(path)}, where {key} leads, so ACE cannot give MRSs"
             yield Diagnostic("differs-from-engine", "warning", message, config[key].location)
             return
+    usual = (settings.top_path[:-1], settings.rels_path)
+    if not any(_leads_somewhere(grammar, numbers, (*settings.semantics_path, *p)) for p in usual):
+        path_name = ".".join(settings.semantics_path)
+        message = f"{path_name}, where semantics-path leads, has neither a hook nor relations"
+        yield Diagnostic(
+            "differs-from-engine", "warning", message, config["semantics-path"].location
+        )
 
 
 def _leads_somewhere(grammar: Grammar, numbers: list[int], path: tuple[str, ...]) -> bool:

@@ -31,6 +31,7 @@ def warnings(path):
         ("invent-top := yes.", "does not know the setting `invent-top`"),
         ("english-pos-tagger := enabled.", "does not apply the setting `english-pos-tagger`"),
         ("semantics-path := CAT CONT.", "no sign has CAT.CONT"),
+        ("semantics-path := CAT.", "neither a hook nor relations"),
         ("enable-icons := yes.\nicons-left := POS.", "no feature IC-RIGHT for icons-right"),
         ("semarg-type := variable.", "ACE needs a type for semarg-type"),
         ('generation-ignore-signs := "gone.txt".', "ACE needs it"),
