@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -158,3 +160,12 @@ def test_any_treebank_gives_a_model_that_analyses_any_words(method, texts, words
     for analysis in [*model.parse(words, 2), *map(model.annotate, trees)]:
         count = len(analysis.tree.words())
         assert all(1 <= at <= count for triple in analysis.triples for at in triple[1:])
+
+
+def test_text_is_cut_in_a_process_that_has_used_pydelphins_tokeniser():
+    code = (
+        "import delphin.repp; from tfs.lfg.tokenising import cut_as_english;"
+        "print(*cut_as_english(['We ran. Did they?'], lambda _: False))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout.strip() == "(1, ['We', 'ran', '.']) (1, ['Did', 'they', '?'])"

@@ -54,7 +54,7 @@ TASKS = {
     "Learn from treebanks": {
         "rank": "Train and evaluate models that rank readings.",
         "tag": "Train, apply and evaluate taggers.",
-        "lfg": "Get f-structures, verb frames and a parser from Penn-style trees.",
+        "lfg": "Get f-structures, frames and a parser from a treebank.",
         "dot": "Learn to translate from two parallel treebanks.",
     },
     "Get started": {

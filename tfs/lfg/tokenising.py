@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import groupby
 
 from tfs.lfg.lemmas import missing_extra
@@ -29,21 +30,35 @@ def cut_at_spaces(lines: Iterable[str]) -> Iterator[Sentence]:
 def cut_as_english(lines: Iterable[str], knows: Callable[[str], bool]) -> Iterator[Sentence]:
     """`knows` says whether the treebank has a word, and so whether its full stop is its own."""
     try:
-        from nltk.tokenize import NLTKWordTokenizer
-        from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
+        with _usual_regex_syntax():
+            from nltk.tokenize import NLTKWordTokenizer
+            from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
     except ImportError:
         raise missing_extra("Text that is not --tokenised needs NLTK") from None
 
     parameters = PunktParameters()
     parameters.abbrev_types = set(_ABBREVIATIONS)
-    sentences, words = PunktSentenceTokenizer(parameters), NLTKWordTokenizer()
     for first, text in _passages(lines):
         text = text.translate(_STRAIGHT).replace("\ufeff", "")
         dotted = re.findall(r"[^\W\d][\w.]*\.", text)
         parameters.abbrev_types |= {word[:-1].lower() for word in dotted if knows(word)}
-        for start, end in sentences.span_tokenize(text):
-            tokens = [_BRACKETS.get(word, word) for word in words.tokenize(text[start:end])]
-            yield first + text.count("\n", 0, start), tokens
+        with _usual_regex_syntax():
+            spans = list(PunktSentenceTokenizer(parameters).span_tokenize(text))
+            sentences = [NLTKWordTokenizer().tokenize(text[start:end]) for start, end in spans]
+        for (start, _), words in zip(spans, sentences, strict=True):
+            yield first + text.count("\n", 0, start), [_BRACKETS.get(word, word) for word in words]
+
+
+@contextmanager
+def _usual_regex_syntax() -> Iterator[None]:
+    """PyDelphin changes the default for the whole process, and NLTK's patterns then fail."""
+    import regex
+
+    before, regex.DEFAULT_VERSION = regex.DEFAULT_VERSION, regex.V0
+    try:
+        yield
+    finally:
+        regex.DEFAULT_VERSION = before
 
 
 def _passages(lines: Iterable[str]) -> Iterator[tuple[int, str]]:

@@ -17,7 +17,7 @@ from tfs.trees.scoring import Score, score_brackets
 MOST_WORDS = 40
 # By part: our method, the peer's stages, and how many levels its labels have.
 PEER_PCFG = "dict(name='pcfg', mode='pcfg')"
-PEER_DOP = "dict(name='dop', mode='pcfg', prune='pcfg', k=1e-5, m=1000, dop='doubledop')"
+PEER_DOP = "dict(name='dop', mode='pcfg', prune='pcfg', k=50, m=1000, dop='doubledop')"
 PARSERS = {"pcfg": ("pipeline", PEER_PCFG, 2), "dop": ("dop", f"{PEER_PCFG}, {PEER_DOP}", 1)}
 PEER_SETTINGS = """
 stages=[{stages}], corpusfmt='bracket', ensureroot='ROOT',
