@@ -1,13 +1,12 @@
 """`tfs dot`: data-oriented translation."""
 
 import json
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, lines_of, print_json
+from tfs.cli.options import grammar_options, json_option, lines_of, print_json, use_one_blas_thread
 from tfs.cli.terminal import echo, write_utf8
 from tfs.cli.treebanks import exit_if
 from tfs.errors import InputError, Location
@@ -22,8 +21,7 @@ _PATH = click.Path(path_type=Path)
 @click.group()
 def command() -> None:
     """Learn to translate from two parallel treebanks, by DOT or LFG-DOT."""
-    # The vectors are too short to gain from threads, which would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_blas_thread()
 
 
 @command.command()

@@ -1,12 +1,11 @@
 """`tfs lfg`: f-structures, frames and a parser from a treebank."""
 
-import os
 from itertools import islice
 from pathlib import Path
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, lines_of, print_json
+from tfs.cli.options import grammar_options, json_option, lines_of, print_json, use_one_blas_thread
 from tfs.cli.terminal import echo, write_utf8
 from tfs.cli.treebanks import (
     annotated_treebank,
@@ -35,8 +34,7 @@ def command() -> None:
 
     TREES are files of Penn-style brackets or of CoNLL-U, or folders of them.
     """
-    # The vectors are too short to gain from threads, which would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_blas_thread()
 
 
 @command.command()
@@ -179,12 +177,8 @@ def parse(
         competition=competition,
     )
     is_plain = format_name == "brackets"
-    exit_if(
-        print_results(results, "plain" if is_plain else format_name, checking=not is_plain)[
-            "failed"
-        ]
-        > 0
-    )
+    tally = print_results(results, "plain" if is_plain else format_name, checking=not is_plain)
+    exit_if(tally["failed"] > 0)
 
 
 @command.command("eval")

@@ -177,3 +177,8 @@ def lines_of(path: str | None, encoding: str | None) -> Iterator[str]:
     for chunk in [first + stream.read()] if is_wide else chain([first], iter(read, b"")):
         *ended, rest = re.split(r"\r\n?|\n", decode(chunk, Path("<stdin>"), encoding).text)
         yield from [*ended, rest] if rest else ended
+
+
+def use_one_blas_thread() -> None:
+    """Call before NumPy loads. Our vectors are too short for threads, which would only spin."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

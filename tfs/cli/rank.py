@@ -1,12 +1,18 @@
 """`tfs rank`: train and evaluate ranking models."""
 
-import os
 from pathlib import Path
 from typing import Any
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, limit_options, open_grammar, print_json
+from tfs.cli.options import (
+    grammar_options,
+    json_option,
+    limit_options,
+    open_grammar,
+    print_json,
+    use_one_blas_thread,
+)
 from tfs.cli.terminal import echo
 
 _PATH = click.Path(path_type=Path)
@@ -20,8 +26,7 @@ def command() -> None:
 
     A TREEBANK is a profile with preferred readings, or JSON lines with "input" and "gold".
     """
-    # The vectors are too short to gain from threads, which would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_blas_thread()
 
 
 @command.command()

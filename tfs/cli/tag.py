@@ -1,6 +1,5 @@
 """`tfs tag`: train, apply, evaluate and inspect taggers."""
 
-import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -8,7 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from tfs.cli.options import grammar_options, json_option, open_grammar, print_json
+from tfs.cli.options import (
+    grammar_options,
+    json_option,
+    open_grammar,
+    print_json,
+    use_one_blas_thread,
+)
 from tfs.errors import InputError, Location
 
 if TYPE_CHECKING:
@@ -40,8 +45,7 @@ def command() -> None:
 
     DATA is CoNLL-U, with the coarse tags in UPOS and the fine ones in XPOS, or a profile.
     """
-    # The vectors are too short to gain from threads, which would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_blas_thread()
 
 
 @command.command()

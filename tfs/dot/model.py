@@ -26,7 +26,7 @@ from tfs.tagging.storage import Fields, Format, check_target, write_fields
 FORMAT = Format("tfs-dot", 1, "tfs dot train")
 MAX_LENGTH = 80
 _EDGE_PUNCTUATION = re.compile(r"([^\w\s]*)(.*?)([^\w\s]*)")
-# Chosen on the dev split of ATIS, in both directions.
+# Chosen on the dev split of ATIS, from English to Turkish.
 _FILTERED = Weights(
     joint=0,
     categories=0.2,
