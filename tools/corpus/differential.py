@@ -14,6 +14,7 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from enum import Enum
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -37,8 +38,15 @@ CONFIG = Path("ace/config.tdl")
 SLIPS_OF_ONE_GRAMMAR = 25  # so that most files are read once for many slips
 MOST_ITEMS = 12
 ACE_SECONDS = 10
+TFS_SECONDS = 30  # by the clock, where ACE's are CPU time
 
-Parses = list[list[Analysis]] | None  # None if the engine cannot run the grammar
+
+class NoResult(Enum):
+    FAILS = "fails"
+    LIMIT = "hits a limit"
+
+
+Parses = list[list[Analysis]] | NoResult
 
 
 class Subject(NamedTuple):
@@ -58,16 +66,16 @@ class Trial:
         try:
             grammar = load_grammar(self.root / CONFIG, use_cache=False)
         except TfsError:
-            if try_refused and self._by_ace(self.root) is not None:
+            if try_refused and not isinstance(self._by_ace(self.root), NoResult):
                 return "tfs reports an error, though ACE runs it"
             return "tfs reports an error"
         theirs = self._by_ace(self.root)
-        if difference := self._difference(theirs, self._by_tfs(grammar)):
-            if complaints(grammar) <= self._subject.known:
-                return f"SILENT: {difference}"
-            if theirs is None:
-                return "ACE fails, and tfs warns"
-        for reducer in (clean, compress) if theirs is not None else ():
+        ours = self._by_tfs(grammar)
+        if isinstance(theirs, NoResult):
+            return self._without_ace(grammar, theirs, ours)
+        if (difference := self._difference(theirs, ours)) and not self._warns(grammar):
+            return f"SILENT: {difference}"
+        for reducer in (clean, compress):
             try:
                 result = reducer(grammar, output=self._folder / reducer.__name__)
             except TfsError:
@@ -80,32 +88,47 @@ class Trial:
                 return "a reduction changes ACE's analyses, and its verdict was qualified"
         return "the analyses differ, and tfs warns" if difference else "all agree"
 
+    def _without_ace(self, grammar: Grammar, theirs: NoResult, ours: Parses) -> str:
+        if self._warns(grammar):
+            return f"ACE {theirs.value}, and tfs warns"
+        if isinstance(ours, NoResult):
+            return f"ACE {theirs.value}, and parsing with tfs {ours.value}"
+        return f"SILENT: ACE {theirs.value}"
+
+    def _warns(self, grammar: Grammar) -> bool:
+        return not complaints(grammar) <= self._subject.known
+
     def _by_ace(self, root: Path) -> Parses:
         """Many slips are in dead types, and leave the same reduced grammar."""
         digest = hashlib.sha256(repr(self._subject.texts).encode())
         for file in self._subject.files:
             digest.update(hashlib.sha256((root / file).read_bytes()).digest())
         if (key := digest.digest()) not in _by_ace:
-            try:
-                ace = Ace(self._ace, root / CONFIG, self._folder / f"{root.name}.dat", ACE_SECONDS)
-                parses = ace.parse(self._subject.texts) if ace.compiled else []
-            except (subprocess.TimeoutExpired, ValueError):
-                parses = []
-            _by_ace[key] = parses if len(parses) == len(self._subject.texts) else None
+            _by_ace[key] = self._run_ace(root)
         return _by_ace[key]
+
+    def _run_ace(self, root: Path) -> Parses:
+        try:
+            ace = Ace(self._ace, root / CONFIG, self._folder / f"{root.name}.dat", ACE_SECONDS)
+            parses = ace.parse(self._subject.texts) if ace.compiled else []
+        except subprocess.TimeoutExpired:
+            return NoResult.LIMIT
+        except ValueError:
+            return NoResult.FAILS
+        return parses if len(parses) == len(self._subject.texts) else NoResult.FAILS
 
     def _by_tfs(self, grammar: Grammar) -> Parses:
         try:
-            parser = Parser(grammar, limits=Limits(seconds=ACE_SECONDS))
+            parser = Parser(grammar, limits=Limits(seconds=TFS_SECONDS))
             outcomes = [parse_item(parser, text) for text in self._subject.texts]
         except TfsError:
-            return None
+            return NoResult.FAILS
         undecided = any(outcome.undecided for outcome in outcomes)
-        return None if undecided else [list(outcome.readings) for outcome in outcomes]
+        return NoResult.LIMIT if undecided else [list(outcome.readings) for outcome in outcomes]
 
-    def _difference(self, expected: Parses, found: Parses) -> str:
-        if expected is None or found is None:
-            return "" if expected is found else "only one side can run the grammar"
+    def _difference(self, expected: list[list[Analysis]], found: Parses) -> str:
+        if isinstance(found, NoResult):
+            return f"ACE parses the suite, and the other run {found.value}"
         for text, old, new in zip(self._subject.texts, expected, found, strict=True):
             try:
                 if not same_readings(old, new):

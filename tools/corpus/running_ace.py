@@ -2,7 +2,10 @@
 
 import os
 import re
+import resource
+import signal
 import subprocess
+from functools import partial
 from pathlib import Path
 
 from tfs.profiles import Analysis
@@ -11,6 +14,8 @@ GENERATION_SECONDS = 30
 
 
 class Ace:
+    """`seconds` is CPU time for each run, so that a busy machine does not change an outcome."""
+
     def __init__(self, binary: Path, config: Path, image: Path, seconds: int | None = None) -> None:
         self._binary, self._image, self._seconds = binary, image, seconds
         self.compiled = self._run("-g", config, "-G", image).returncode == 0 and image.exists()
@@ -19,23 +24,31 @@ class Ace:
         return ace_readings(self._run("-g", self._image, lines=texts).stdout)
 
     def generate(self, mrs: str) -> list[str]:
-        done = self._run("-g", self._image, "-e", lines=[mrs], timeout=GENERATION_SECONDS)
+        done = self._run("-g", self._image, "-e", lines=[mrs], seconds=GENERATION_SECONDS)
         if "RAM" in done.stderr:  # the strings are then only those found so far
             raise MemoryError
         return sorted(filter(None, done.stdout.split("\n")))
 
     def _run(
-        self, *arguments: object, lines: list[str] | None = None, timeout: int | None = None
+        self, *arguments: object, lines: list[str] | None = None, seconds: int | None = None
     ) -> subprocess.CompletedProcess[str]:
-        return subprocess.run(
+        seconds = seconds or self._seconds
+        done = subprocess.run(
             [str(self._binary), *map(str, arguments)],
             input="".join(f"{line}\n" for line in lines or ()),
             capture_output=True,
             encoding="utf-8",
             errors="replace",
             env={**os.environ, "LC_ALL": "C.UTF-8"},
-            timeout=timeout or self._seconds,
+            preexec_fn=partial(_limit_cpu_time, seconds) if seconds else None,
         )
+        if seconds and done.returncode == -signal.SIGXCPU:
+            raise subprocess.TimeoutExpired(done.args, seconds)
+        return done
+
+
+def _limit_cpu_time(seconds: int) -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds + 1))
 
 
 def ace_readings(output: str) -> list[list[Analysis]]:
