@@ -1,4 +1,6 @@
-"""Make seeded slips in corpus grammars, and report where tfs silently disagrees with ACE.
+"""Make seeded slips in grammars, and report where tfs silently disagrees with ACE.
+
+The grammars are the Matrix grammars of a corpus, or one of your own that has ace/config.tdl.
 
 After each slip, ACE and tfs parse the grammar's suite. A disagreement is silent if `tfs check` has
 no new warning or error. ACE then parses with both reductions. There, any change is silent if the
@@ -47,6 +49,11 @@ class NoResult(Enum):
 
 
 Parses = list[list[Analysis]] | NoResult
+
+
+class Source(NamedTuple):
+    root: Path
+    suite: Path
 
 
 class Subject(NamedTuple):
@@ -147,24 +154,31 @@ def complaints(grammar: Grammar) -> set[tuple[str, str]]:
 
 
 @lru_cache(maxsize=1)
-def subject_of(corpus: Path, name: str) -> Subject:
+def subject_of(source: Source) -> Subject:
     _by_ace.clear()
-    root = (corpus / "matrix" / name).absolute()
+    root = source.root.absolute()
     files = [
         path.relative_to(root) for path in load_project(root / CONFIG).inputs if path.is_file()
     ]
-    items = sorted(read_suite(corpus / "gold" / name), key=lambda item: -item.judgement)
+    items = sorted(read_suite(source.suite), key=lambda item: -item.judgement)
     texts = [item.text.strip() for item in items if item.text.strip()][:MOST_ITEMS]
     return Subject(root, sorted(files), texts, complaints(load_grammar(root / CONFIG)))
 
 
 def run_seed(
-    corpus: Path, names: list[str], ace: Path, try_refused: bool, keep: Path | None, seed: int
+    sources: list[Source],
+    only: tuple[str, ...],
+    ace: Path,
+    try_refused: bool,
+    keep: Path | None,
+    seed: int,
 ) -> tuple[str, str]:
     """The outcome, and the slip."""
-    name = random.Random(seed // SLIPS_OF_ONE_GRAMMAR).choice(names)
-    subject = subject_of(corpus, name)
-    slip = make_slip(random.Random(seed), subject.root, subject.files)
+    subject = subject_of(random.Random(seed // SLIPS_OF_ONE_GRAMMAR).choice(sources))
+    files = [file for file in subject.files if any(map(file.match, only))]
+    if not files:
+        raise click.UsageError(f"--only matches no file that ACE reads in {subject.root}")
+    slip = make_slip(random.Random(seed), subject.root, files)
     with tempfile.TemporaryDirectory(prefix="tfs-slip-") as folder:
         trial = Trial(ace, subject, Path(folder))
         (trial.root / slip.file).write_bytes(slip.text.encode(errors="surrogateescape"))
@@ -180,11 +194,21 @@ def run_seed(
                 ignore=shutil.ignore_patterns("*.dat"),
                 dirs_exist_ok=True,
             )
-    return outcome, f"seed {seed}, {name}/{slip}"
+    return outcome, f"seed {seed}, {subject.root.name}/{slip}"
 
 
 @click.command(help=__doc__)
-@click.option("--corpus", required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--corpus", type=click.Path(exists=True, path_type=Path))
+@click.option(
+    "--grammar",
+    type=click.Path(exists=True, path_type=Path),
+    nargs=2,
+    metavar="FOLDER SUITE",
+    help="Use this grammar, not a corpus.",
+)
+@click.option(
+    "--only", multiple=True, default=["*"], metavar="GLOB", help="Slip only in such files."
+)
 @click.option("--ace", required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--first-seed", default=0, help="Each seed makes one slip.")
 @click.option("--slips", default=400, type=click.IntRange(1), help="How many seeds to run.")
@@ -193,7 +217,9 @@ def run_seed(
 @click.option("-v", "--verbose", is_flag=True, help="Print every slip with its outcome.")
 @click.option("-j", "--jobs", default=1, type=click.IntRange(1))
 def main(
-    corpus: Path,
+    corpus: Path | None,
+    grammar: tuple[Path, Path] | None,
+    only: tuple[str, ...],
     ace: Path,
     first_seed: int,
     slips: int,
@@ -203,8 +229,14 @@ def main(
     jobs: int,
 ) -> None:
     os.environ["TFS_NO_CACHE"] = "1"
-    names = [row["name"] for row in read_index(corpus / "matrix.tsv")]
-    run = partial(run_seed, corpus, names, ace.absolute(), try_refused, keep)
+    if grammar and not corpus:
+        sources = [Source(*grammar)]
+    elif corpus and not grammar:
+        names = [row["name"] for row in read_index(corpus / "matrix.tsv")]
+        sources = [Source(corpus / "matrix" / name, corpus / "gold" / name) for name in names]
+    else:
+        raise click.UsageError("give either --corpus or --grammar")
+    run = partial(run_seed, sources, only, ace.absolute(), try_refused, keep)
     counts: Counter[str] = Counter()
     with ProcessPoolExecutor(jobs) as pool:
         seeds = range(first_seed, first_seed + slips)
