@@ -24,10 +24,23 @@ class Ace:
         return ace_readings(self._run("-g", self._image, lines=texts).stdout)
 
     def generate(self, mrs: str) -> list[str]:
-        done = self._run("-g", self._image, "-e", lines=[mrs], seconds=GENERATION_SECONDS)
+        return sorted(filter(None, self._generated([mrs]).split("\n")))
+
+    def generate_each(self, mrss: list[str]) -> list[list[str]]:
+        """Raises ValueError if ACE stops before the last MRS."""
+        bags: list[list[str]] = [[]]
+        for line in self._generated(mrss).split("\n")[:-1] if mrss else ():
+            if line:
+                bags[-1].append(line)
+            else:
+                bags.append([])
+        return [sorted(bag) for _, bag in zip(mrss, bags[:-1], strict=True)]
+
+    def _generated(self, mrss: list[str]) -> str:
+        done = self._run("-g", self._image, "-e", lines=mrss, seconds=GENERATION_SECONDS)
         if "RAM" in done.stderr:  # the strings are then only those found so far
             raise MemoryError
-        return sorted(filter(None, done.stdout.split("\n")))
+        return done.stdout
 
     def _run(
         self, *arguments: object, lines: list[str] | None = None, seconds: int | None = None
