@@ -6,6 +6,7 @@ from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.parser.tokens import names_rules
+from tfs.project.accounting import not_understood
 
 
 def input_caveats(
@@ -14,6 +15,11 @@ def input_caveats(
     if yy_rules:
         return []
     return _yy_caveats(grammar, texts) if yy else tokeniser_caveats(grammar, texts)
+
+
+def beyond_verdict(grammar: Grammar, caveats: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """What a verdict from parsing does not cover, given the caveats about its input."""
+    return [*grammar.not_understood, *not_understood(caveats, grammar.habits)]
 
 
 def _yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:

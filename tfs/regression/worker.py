@@ -12,11 +12,10 @@ from tfs.comparison.forests import Samples, compare_forests
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
-from tfs.parser.caveats import input_caveats
+from tfs.parser.caveats import beyond_verdict, input_caveats
 from tfs.profiles.outcomes import Outcome, parse_item
 from tfs.profiles.strings import Paraphrases
 from tfs.project import best_entry_point
-from tfs.project.accounting import not_understood
 from tfs.ranking import load_ranking_model
 
 if TYPE_CHECKING:
@@ -147,7 +146,7 @@ class Worker:
             batch = batch._replace(obstacles=[obstacle for _, obstacle in results])
         if task.find_caveats:
             found = input_caveats(grammar, task.texts, yy=options.yy, yy_rules=options.yy_rules)
-            uncovered = (*grammar.not_understood, *not_understood(found, grammar.habits))
+            uncovered = tuple(beyond_verdict(grammar, found))
             batch = batch._replace(
                 warnings=(*grammar.caveats, *parser.warnings, *found), not_understood=uncovered
             )

@@ -16,6 +16,7 @@ from tfs.errors import TfsError
 from tfs.generator import Generator
 from tfs.lint import check
 from tfs.parser import Limits, Parser
+from tfs.parser.caveats import beyond_verdict, input_caveats
 from tfs.profiles import Analysis, read_suite
 from tfs.profiles.outcomes import parse_item
 from tfs.project import load_project
@@ -126,8 +127,8 @@ class Trial:
                 return "tfs reports an error, though ACE runs it"
             return "tfs reports an error"
         theirs, ours = self._by_ace(self.root), self._subject.by_tfs(grammar)
-        if change := self._hidden_by_proof(grammar, theirs):
-            return f"SILENT: proved equivalent to the original, but {change}"
+        if assurance := self._false_assurance(grammar, theirs, ours):
+            return f"SILENT: {assurance}"
         if isinstance(theirs, NoResult):
             return self._without_ace(grammar, theirs, ours)
         if (difference := self._subject.difference(theirs, ours)) and not self._warns(grammar):
@@ -136,15 +137,21 @@ class Trial:
             "the analyses differ, and tfs warns" if difference else "all agree"
         )
 
-    def _hidden_by_proof(self, grammar: Grammar, theirs: Run) -> str:
-        before = self._by_ace(self._subject.root)
-        if isinstance(before, NoResult) or not (change := self._subject.difference(before, theirs)):
+    def _false_assurance(self, grammar: Grammar, theirs: Run, ours: Run) -> str:
+        """A plain verdict that the slip changes nothing, though it changes ACE's results."""
+        subject = self._subject
+        before = self._by_ace(subject.root)
+        if isinstance(before, NoResult) or not (change := subject.difference(before, theirs)):
             return ""
+        caveats = input_caveats(grammar, subject.texts, yy=False, yy_rules=False)
+        if not subject.difference(before, ours) and not beyond_verdict(grammar, caveats):
+            return f"the test passes, but {change}"
         try:
-            proof = prove(self._subject.grammar, grammar)
+            proof = prove(subject.grammar, grammar)
         except TfsError:
             return ""
-        return change if proof.proved and not proof.not_understood else ""
+        is_plain = proof.proved and not proof.not_understood
+        return f"proved equivalent to the original, but {change}" if is_plain else ""
 
     def _without_ace(self, grammar: Grammar, theirs: NoResult, ours: Run) -> str:
         if self._warns(grammar):
