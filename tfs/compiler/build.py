@@ -6,6 +6,7 @@ from tfs.compiler.linker import Linker
 from tfs.compiler.named_in_settings import settings_that_lead_nowhere
 from tfs.compiler.names import undefined_types, with_cause_first
 from tfs.compiler.own_spelling import entries_not_indexed
+from tfs.compiler.portability import refusals
 from tfs.compiler.repeated_paths import settle_repeats
 from tfs.errors import GrammarError
 from tfs.kernel import native
@@ -41,6 +42,8 @@ def build(project: Project, encoding: str | None) -> Grammar:
             *settings_that_lead_nowhere(grammar),
         ],
     )
+    if not any(found.severity == "error" for found in image.diagnostics):
+        image.diagnostics += refusals(grammar)
     return grammar
 
 

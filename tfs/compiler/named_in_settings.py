@@ -9,6 +9,7 @@ from tfs.errors import Diagnostic
 
 # ACE looks for diff-list-type only where a difference list is written, and then it is an error.
 _TYPE_KEYS = ("list-type", "cons-type", "null-type", "semarg-type")
+_MAPPING_KEYS = ("lattice-mapping-input-path", "lattice-mapping-output-path")
 _SIGNS_TRIED = 50
 
 
@@ -23,6 +24,13 @@ def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
             message = f"ACE needs a type for {key}, and `{name}` is not one"
             fix = did_you_mean(name.lower(), grammar.definitions.types)
             yield Diagnostic("refused-by-ace", "warning", message, place, fix)
+    has_mapping = any(map(grammar.numbers_of, ("token-mapping-rule", "lexical-filtering-rule")))
+    for key in filter(config.__contains__, _MAPPING_KEYS if has_mapping else ()):
+        value, place = config[key]
+        for feature in [name for name in value.upper().split() if name not in grammar.features][:1]:
+            message = f"the grammar has no feature {feature} for {key}, so no mapping rule has one"
+            fix = did_you_mean(feature, grammar.features)
+            yield Diagnostic("differs-from-engine", "warning", message, place, fix)
     if "semantics-path" not in config or settings.is_transfer:
         return
     ends = {"icons-left": settings.icons_left, "icons-right": settings.icons_right}

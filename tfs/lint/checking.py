@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tfs.compiler import Grammar
 from tfs.compiler.names import undefined_types
+from tfs.compiler.portability import PORTABILITY_CHECKS
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.lint import (
     engine_habits,
@@ -14,17 +15,18 @@ from tfs.lint import (
     features,
     filters,
     lexicon,
-    portability,
     readiness,
     removed_types,
     rules,
     semantics,
     spellings,
     unused,
+    vpm,
 )
 from tfs.lint.codes import CODES, ENGINES, predict
 from tfs.lint.result import CheckResult, Verdict
 from tfs.lint.silence import read_silences
+from tfs.parser.engine_faults import engine_faults
 from tfs.progress import track
 from tfs.project import EntryPoint, best_entry_point, find_entry_points, load_project
 from tfs.project.definitions import Definitions
@@ -38,12 +40,9 @@ _Check = Callable[[Grammar], Iterable[Diagnostic]]
 # These decide whether an engine loads the grammar, so they run on each engine's own entry point.
 _LOADING_CHECKS: Sequence[_Check] = (
     features.check_features,
-    portability.check_parents,
-    portability.check_tags,
-    portability.check_instance_addenda,
+    *PORTABILITY_CHECKS,
     engine_habits.check_ace_settings,
-    engine_habits.check_rule_flags,
-    engine_habits.check_daughters,
+    engine_faults,
     entry_points.check_script_resources,
 )
 _OTHER_CHECKS: Sequence[_Check] = (
@@ -59,6 +58,7 @@ _OTHER_CHECKS: Sequence[_Check] = (
     rules.check_rules,
     semantics.check_roles,
     semantics.check_glb_types,
+    vpm.check_vpm_values,
 )
 _SEVERITIES = ("error", "warning", "note")
 _MOST_COMPILED = 5  # with more other entry points than this, only their names are checked

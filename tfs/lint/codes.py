@@ -5,11 +5,9 @@ from typing import NamedTuple
 from tfs.errors import Diagnostic
 from tfs.project.engines import HABITS
 from tfs.project.habits import Reaction
-from tfs.project.model import TRANSFER_ROLES
+from tfs.project.model import UNPREDICTED_ROLES
 
 ENGINES = {name: habits.title for name, habits in HABITS.items() if habits.reactions}
-# The engines build these by rules of their own, or not at all.
-UNPREDICTED_ROLES = (*TRANSFER_ROLES, "post-generation-mapping-rule", "other")
 
 
 class Code(NamedTuple):
@@ -90,6 +88,7 @@ _SUMMARIES = {
     "needs-removed-type": "An edit relies on a type that `tfs clean` has removed",
     "glb-in-mrs": "A glb type can reach an MRS",
     "untyped-role": "A role's value can be printed as a type instead of a variable",
+    "unknown-vpm-value": "A rule of the VPM names a value that is not a type",
     "unknown-root": "A root in the settings is not defined",
     "redundant-constraint": "A constraint changes nothing (with `--redundant`)",
     # Files and settings.

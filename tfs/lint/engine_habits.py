@@ -6,60 +6,15 @@ from collections.abc import Iterator
 from tfs.compiler import Grammar, Instance
 from tfs.errors import Diagnostic, Location
 from tfs.parser.setup import as_engine_reads
-from tfs.project.engines.ace.keys import NEEDED
-from tfs.project.model import TRANSFER_ROLES
+from tfs.project.engines.ace.other_keys import missing_keys
 
+_SHOWN = 5
 _SYMBOL = re.compile(r"\\.|!.|.", re.DOTALL)
 
 
 def check_ace_settings(grammar: Grammar) -> Iterator[Diagnostic]:
-    if grammar.entry.engine != "ace" or grammar.settings.is_transfer:
-        return
-    keys, entry = grammar.project.config, Location(str(grammar.path))
-    missing = [key for key in NEEDED if key not in keys]
-    if "quickcheck-code" not in keys:
-        name, place = keys.get("quickcheck-instance", ("", entry))
-        if not name:
-            missing.append("quickcheck-code")
-        elif name.lower() not in grammar.definitions.by_role["instance"]:
-            message = f"ACE needs the quick-check instance `{name}`, which is not defined"
-            yield Diagnostic("refused-by-ace", "warning", message, place)
-    if missing:
-        message = f"tfs does without these settings, but ACE needs them: {', '.join(missing)}"
-        # One that is missing from a full set is a slip; a grammar with none is not meant for ACE.
-        is_meant_for_ace = len(missing) <= len(NEEDED) // 2
-        yield Diagnostic(
-            "setting-for-ace", "warning" if is_meant_for_ace else "note", message, entry
-        )
-    elif "preprocessor" not in keys:
-        message = "without `preprocessor`, ACE parses only YY input; tfs splits text at spaces"
-        yield Diagnostic("no-tokeniser", "warning", message, entry)
-
-
-def check_rule_flags(grammar: Grammar) -> Iterator[Diagnostic]:
-    rules = [number for role in TRANSFER_ROLES for number in grammar.numbers_of(role)[:1]]
-    missing = [name for name in ("EQUAL", "SUBSUME") if name not in grammar.features]
-    if grammar.entry.engine == "ace" and rules and missing:
-        rule = grammar.instance(rules[0])
-        message = f"ACE crashes on rules about MRSs in a grammar without {' and '.join(missing)}"
-        fix = "give the type of FLAGS the features EQUAL and SUBSUME, with lists as values"
-        yield Diagnostic("refused-by-ace", "warning", message, _place(grammar, rule), fix)
-
-
-def check_daughters(grammar: Grammar) -> Iterator[Diagnostic]:
-    settings, most = grammar.settings, grammar.habits.most_daughters
-    for rule in filter(
-        grammar.is_sound, grammar.instances_of("rule") + grammar.instances_of("lex-rule")
-    ):
-        cells = settings.first_feature, settings.rest_feature
-        count = len(grammar.structure(rule).element_paths(settings.args_path, *cells))
-        if not count or 0 < most < count:
-            path = ".".join(settings.args_path)
-            message = f"`{rule.spelling}` has {count or 'no'} daughters at {path}"
-            message += (
-                f", but at most {most} are allowed" if count else "; ACE stops at any sentence"
-            )
-            yield Diagnostic("rule-without-daughters", "warning", message, _place(grammar, rule))
+    if grammar.entry.engine == "ace" and not grammar.settings.is_transfer:
+        yield from filter(None, [missing_keys(grammar.project.config, grammar.path)])
 
 
 def check_letter_case(grammar: Grammar) -> Iterator[Diagnostic]:
@@ -73,6 +28,11 @@ def check_letter_case(grammar: Grammar) -> Iterator[Diagnostic]:
             )
             fix = f'write "{words[-1].lower()}"'
             yield Diagnostic("never-matches", "warning", message, _place(grammar, entry), fix)
+    rows = () if habits.folds_irregular_forms else grammar.settings.irregular_forms
+    for row in [row for row in rows if row.form != row.form.lower()][:_SHOWN]:
+        message = f'{habits.title} never parses "{row.form}": it looks up tokens in lower case'
+        fix = f'write "{row.form.lower()}"'
+        yield Diagnostic("never-matches", "warning", message, Location(row.file, row.line), fix)
     for rule in grammar.instances_of("lex-rule"):
         _, pairs = grammar.affix(rule) or ("", ())
         if fault := next(filter(None, (_fault_of_pair(grammar, *pair) for pair in pairs)), None):

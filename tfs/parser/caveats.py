@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
+from tfs.parser.engine_faults import engine_faults
 from tfs.parser.repp import Repp, RunawayRewriteError
 from tfs.parser.tokens import names_rules
 from tfs.project.accounting import not_understood
@@ -14,12 +15,17 @@ def input_caveats(
 ) -> list[Diagnostic]:
     if yy_rules:
         return []
-    return _yy_caveats(grammar, texts) if yy else tokeniser_caveats(grammar, texts)
+    if yy:
+        return _yy_caveats(grammar, texts)
+    untokenised = (found for found in grammar.diagnostics if found.code == "no-tokeniser")
+    differences = [found._replace(code="differs-from-engine") for found in untokenised]
+    return differences or tokeniser_caveats(grammar, texts)
 
 
-def beyond_verdict(grammar: Grammar, caveats: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """What a verdict from parsing does not cover, given the caveats about its input."""
-    return [*grammar.not_understood, *not_understood(caveats, grammar.habits)]
+def beyond_verdict(grammar: Grammar, caveats: Iterable[Diagnostic] = ()) -> list[Diagnostic]:
+    """What a verdict on a grammar does not cover, given the caveats about any input."""
+    found = (*grammar.diagnostics, *engine_faults(grammar), *caveats)
+    return not_understood(found, grammar.habits)
 
 
 def _yy_caveats(grammar: Grammar, texts: Iterable[str]) -> list[Diagnostic]:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from tfs.compiler import Grammar, Instance
+from tfs.compiler import Grammar, Instance, Structure
 from tfs.errors import InputError, Location
 from tfs.kernel import native
 from tfs.text.patterns import compile_pattern
 
-_START, _END = -1, -2
+START, END = -1, -2
 _POSITION_PART = re.compile(r"[ICO]\d|\^|\$|<<|>>|[<>@]|\S")
-_REFERENCE = re.compile(r"\$\{(?:(lc|uc)\()?([IC]\d):([^:]+):(\d{1,3})\)?\}")
+# `${lc(I1:+FORM:1)}`, as loosely as ACE reads it.
+REFERENCE = re.compile(r"\$\{:*(?:(lc|uc)\()?([IC]\d)[^:}]*:+([^:}]+):+\s*(\d{1,3})[^}]*\}")
+_LONGEST_MATCHED_BY_ACE = 253  # bytes
 _RELATIONS = {
     "<": native.Relation.adjacent,
     "<<": native.Relation.precedes,
@@ -41,27 +43,51 @@ def pattern_matcher(grammar: Grammar) -> Callable[[str, str], Sequence[str] | No
 
 
 def _match_whole(entry: Location, boost: bool, pattern: str, text: str) -> Sequence[str] | None:
+    if boost and len(text.encode()) > _LONGEST_MATCHED_BY_ACE:
+        return None
     match = compile_pattern(pattern, entry, boost=boost, for_ascii=text.isascii()).fullmatch(text)
-    return match.groups("") if match else None
+    return (text, *match.groups("")) if match else None
+
+
+class Slots:
+    """A rule's inputs, contexts and outputs, numbered in that order."""
+
+    def __init__(self, grammar: Grammar, structure: Structure) -> None:
+        settings = grammar.settings
+        inputs, contexts, outputs = (
+            structure.element_paths(path, settings.first_feature, settings.rest_feature)
+            for path in (settings.mapping_input, settings.mapping_context, settings.mapping_output)
+        )
+        self.paths = inputs + contexts + outputs
+        self.inputs, self.matched = len(inputs), len(inputs) + len(contexts)
+        # ACE's numbers for inputs run on into the contexts.
+        self.numbers = {
+            f"{letter}{number - start + 1}": number
+            for letter, start, end in (
+                ("I", 0, self.matched),
+                ("C", self.inputs, self.matched),
+                ("O", self.matched, len(self.paths)),
+            )
+            for number in range(start, end)
+        }
+
+
+def position_text(grammar: Grammar, structure: Structure) -> str:
+    return structure.string_at(grammar.settings.mapping_position) or ""
+
+
+def path_of(reference: re.Match[str]) -> list[str]:
+    return reference[3].upper().replace(".", " ").split()
 
 
 def _rule(grammar: Grammar, instance: Instance, numbers: dict[str, int]) -> native.MappingSetup:
     settings, structure = grammar.settings, grammar.structure(instance)
-    inputs, contexts, outputs = (
-        structure.element_paths(path, settings.first_feature, settings.rest_feature)
-        for path in (settings.mapping_input, settings.mapping_context, settings.mapping_output)
-    )
-    names = [
-        f"{letter}{number + 1}"
-        for letter, paths in (("I", inputs), ("C", contexts), ("O", outputs))
-        for number in range(len(paths))
-    ]
-    slots = {name: number for number, name in enumerate(names)}
+    slots = Slots(grammar, structure)
     rule = native.MappingSetup()
     rule.instance = instance.number
-    rule.inputs, rule.contexts = len(inputs), len(contexts)
-    rule.slots = [grammar.path_numbers(path) for path in inputs + contexts + outputs]
-    rule.positions = list(_positions(structure.string_at(settings.mapping_position) or "", slots))
+    rule.inputs, rule.contexts = slots.inputs, slots.matched - slots.inputs
+    rule.slots = list(map(grammar.path_numbers, slots.paths))
+    rule.positions = list(positions(position_text(grammar, structure), slots.numbers))
     jump = (structure.string_at(("+JUMP",)) or instance.name).lower()
     if jump not in numbers:
         raise ValueError(f"+JUMP names `{jump}`, which is not a rule")
@@ -69,15 +95,18 @@ def _rule(grammar: Grammar, instance: Instance, numbers: dict[str, int]) -> nati
     if any("${" in text for text in structure.strings()):
         listed = structure.at(settings.mapping_output)
         rule.templates = [
-            (grammar.path_numbers(settings.mapping_output + path), _template(grammar, text, slots))
+            (
+                grammar.path_numbers(settings.mapping_output + path),
+                _template(grammar, text, slots.numbers),
+            )
             for path, node in (listed.root.walk() if listed else ())
             if (text := node.string) and "${" in text
         ]
     return rule
 
 
-def _positions(text: str, slots: dict[str, int]) -> Iterator[tuple[native.Relation, int, int]]:
-    places = {**slots, "^": _START, "$": _END}
+def positions(text: str, slots: dict[str, int]) -> Iterator[tuple[native.Relation, int, int]]:
+    places = {**slots, "^": START, "$": END}
     for clause in text.split(","):
         parts = _POSITION_PART.findall(clause)
         fault = ValueError(f"cannot use the position `{clause.strip()}`")
@@ -102,11 +131,11 @@ def _positions(text: str, slots: dict[str, int]) -> Iterator[tuple[native.Relati
 def _template(grammar: Grammar, text: str, slots: dict[str, int]) -> list[_TemplatePart]:
     parts: list[_TemplatePart] = []
     done = 0
-    for reference in _REFERENCE.finditer(text):
-        change, slot, path, group = reference.groups()
+    for reference in REFERENCE.finditer(text):
+        change, slot, _, group = reference.groups()
         if slot not in slots:
             raise ValueError(f"`{reference[0]}` names a slot that the rule lacks")
-        numbers = grammar.path_numbers(path.upper().split("."))
+        numbers = grammar.path_numbers(path_of(reference))
         before = text[done : reference.start()]
         parts.append((before, slots[slot], numbers, int(group), _CASE_CHANGES[change]))
         done = reference.end()

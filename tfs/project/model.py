@@ -26,6 +26,8 @@ STATUS_ROLES = (
 )
 # These rewrite MRSs, each at a stage of its own.
 TRANSFER_ROLES = ("idiom-rule", "transfer-rule", "trigger-rule", "fixup-rule", "cleanup-rule")
+# The engines build these by rules of their own, or not at all.
+UNPREDICTED_ROLES = (*TRANSFER_ROLES, "post-generation-mapping-rule", "other")
 INSTANCE_ROLES = (*STATUS_ROLES, "instance", "label", *TRANSFER_ROLES)
 # Among a project's inputs: a file that the engine reads and tfs does not, so that its being there
 # is all that affects the result.

@@ -1,10 +1,9 @@
 """What the engine reads and tfs does not run. All that can be asked of it is to be the same."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tfs.compiler import Grammar
 from tfs.errors import Diagnostic, InputError, Location
 from tfs.project import Settings
 from tfs.project.accounting import NOT_UNDERSTOOD
@@ -44,10 +43,10 @@ def compare_carried_files(a: Settings, b: Settings) -> Iterator[Discrepancy]:
                 yield Discrepancy("setting", subject, message, (Location(x), Location(y)))
 
 
-def only_in(grammar: Grammar, other: Grammar) -> list[Diagnostic]:
+def only_in(uncovered: Sequence[Diagnostic], other: Sequence[Diagnostic]) -> list[Diagnostic]:
     """The points on which tfs cannot vouch for one grammar, and which the other does not have."""
-    known = set(map(_identity, other.not_understood))
-    fresh = {_identity(found): found for found in reversed(grammar.not_understood)}
+    known = set(map(_identity, other))
+    fresh = {_identity(found): found for found in reversed(uncovered)}
     return [found for key, found in reversed(fresh.items()) if key not in known]
 
 

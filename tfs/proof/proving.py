@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, InputError
+from tfs.parser.caveats import beyond_verdict
 from tfs.project.accounting import limits_of_verdict
 from tfs.proof.carried import compare_carried_files, only_in
 from tfs.proof.instances import pair_instances
@@ -99,7 +100,7 @@ def prove(
     )
     proof = prove_compiled(first, second)
     proof.differences += compare_carried_files(first.settings, second.settings)
-    proof.differences += _unmatched(first, second, "A", proof)
+    proof.differences += _unmatched(proof.not_understood, beyond_verdict(second), "A", proof)
     if testsuite is not None:
         from tfs.comparison.on_suite import compare_on_suite
 
@@ -128,15 +129,17 @@ def prove_compiled(a: Grammar, b: Grammar, named: Iterable[str] = ()) -> Proof:
     instances = pair_instances(pairing)
     pair_generator_input(pairing)
     proof = Proof((str(a.path), str(b.path)), instances, len(pairing), pairing.differences)
-    proof.differences += _unmatched(b, a, "B", proof)
-    proof.not_understood = a.not_understood
+    proof.not_understood = beyond_verdict(a)
+    proof.differences += _unmatched(beyond_verdict(b), proof.not_understood, "B", proof)
     return proof
 
 
-def _unmatched(grammar: Grammar, other: Grammar, side: str, proof: Proof) -> list[Discrepancy]:
+def _unmatched(
+    uncovered: list[Diagnostic], other: list[Diagnostic], side: str, proof: Proof
+) -> list[Discrepancy]:
     said = [found.subject for found in proof.differences if found.kind == "setting"]
     return [
         Discrepancy("setting", found.code, f"only in {side}: {found.message}", (found.location,))
-        for found in only_in(grammar, other)
+        for found in only_in(uncovered, other)
         if not any(subject in found.message for subject in said if " " in subject)
     ]

@@ -3,6 +3,7 @@
 from collections.abc import Set
 from pathlib import Path
 
+from tfs.parser.caveats import beyond_verdict
 from tfs.project.accounting import NOT_UNDERSTOOD, briefly
 from tfs.project.sharing import by_file
 from tfs.proof.proving import Proof
@@ -19,7 +20,7 @@ def summarise(
     parts = (part for name, known in analysis.definitions.items() if name in gone for part in known)
     proof = next((proof for _, proof in proofs if not proof.passed), proofs[0][1])
     # What only keeps another engine from loading the grammar is for `tfs check` to tell.
-    own = set(analysis.grammar.not_understood)
+    own = set(beyond_verdict(analysis.grammar))
     uncovered = {
         found: None
         for _, verdict in proofs

@@ -1,12 +1,14 @@
 """Where a grammar keeps its MRS, and its VPM, for the kernel."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from tfs.compiler import Grammar
 from tfs.kernel import native
 from tfs.project.settings import VpmRule
 
-_Rule = tuple[list[tuple[native.Match, int]], list[str]]
+_Test = tuple[native.Match, int]
+_Rule = tuple[list[_Test], list[str]]
 
 
 def mrs_setup(grammar: Grammar) -> native.MrsSetup:
@@ -45,8 +47,11 @@ def mrs_setup(grammar: Grammar) -> native.MrsSetup:
             for section in vpm.sections
         ]
     else:
-        sorts = settings.variable_sorts
-        setup.sorts = [([_test(grammar, name, False)], [sort]) for name, sort in sorts]
+        sorts, types = settings.variable_sorts, grammar.hierarchy.numbers
+        setup.sorts = [
+            ([(native.Match.subsumed, types.get(name, native.NONE))], [sort])
+            for name, sort in sorts
+        ]
     return setup
 
 
@@ -56,11 +61,12 @@ def _rules(
     # ACE runs `<=` forwards too, and so do we.
     return [
         (
-            [_test(grammar, value, "=" in rule.operator) for value in rule.left],
+            list(tests),
             ["" if value == "!" or value.startswith("[") else value for value in rule.right],
         )
         for rule in rules
         if rule.operator != "<<" and (len(rule.left), len(rule.right)) == (inputs, outputs)
+        for tests in product(*(_tests(grammar, value, "=" in rule.operator) for value in rule.left))
     ]
 
 
@@ -68,16 +74,25 @@ def _strings_in_vpm(grammar: Grammar) -> list[str]:
     sections = grammar.settings.vpm.sections if grammar.settings.vpm else ()
     sorts = grammar.settings.vpm.sorts if grammar.settings.vpm else ()
     rules = (*sorts, *(rule for section in sections for rule in section.rules))
-    return [value for rule in rules for value in rule.left if value.startswith('"')]
+    return [_quoted(value) for rule in rules for value in rule.left]
 
 
-def _test(grammar: Grammar, value: str, is_equality: bool) -> tuple[native.Match, int]:
+def _quoted(value: str) -> str:
+    return value if value.startswith('"') else f'"{value}"'
+
+
+def _tests(grammar: Grammar, value: str, is_equality: bool) -> list[_Test]:
+    """One of them must hold. Quotes count only in a rule that asks for equality."""
     types = grammar.hierarchy.numbers
     if value in ("*", "!"):
-        return native.Match.present if value == "*" else native.Match.absent, native.NONE
+        return [(native.Match.present if value == "*" else native.Match.absent, native.NONE)]
     if value.startswith("["):
-        return native.Match.sort, types.get(value.strip("[]"), native.NONE)
-    if value.startswith('"'):
-        return native.Match.text, _strings_in_vpm(grammar).index(value)
-    match = native.Match.equal if is_equality else native.Match.subsumed
-    return match, types.get(value, native.NONE)
+        return [(native.Match.sort, types.get(value.strip("[]"), native.NONE))]
+    is_string = value.startswith('"')
+    if not is_string and (is_equality or value in types):
+        match = native.Match.equal if is_equality else native.Match.subsumed
+        return [(match, types.get(value, native.NONE))]
+    tests = [(native.Match.text, _strings_in_vpm(grammar).index(_quoted(value)))]
+    if is_string and not is_equality and value[1:-1] in types:
+        tests.append((native.Match.equal, types[value[1:-1]]))
+    return tests

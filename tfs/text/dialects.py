@@ -27,10 +27,12 @@ _CLASSES = {
 }
 _ESCAPED_CLASSES = {"w": "word", "d": "digit", "s": "space", "h": "blank"}
 _BOOST_CLASSES = {**_ESCAPED_CLASSES, "l": "lower", "u": "upper"}
+_ANCHORS = frozenset(("^", "$", *(f"\\{letter}" for letter in "bBAzZGK<>`'")))
+_REPEAT = re.compile(r"[*+?]|\{\d+(,\d*)?\}")
 _CHARACTERS = {"e": r"\x1b"}
 _ELEMENT = re.compile(
     r"\\Q(?P<quoted>.*?)(?:\\E|\Z)|\\x\{(?P<code>[0-9A-Fa-f]{1,6})\}|\\[pP](?:\{[^}]*\}|.)|\\."
-    r"|\[:\^?[a-z]+:\]|.",
+    r"|\[:\^?[a-z]+:\]|\{,\d*\}|.",
     re.DOTALL,
 )
 
@@ -44,6 +46,14 @@ def restate(source: str, *, boost: bool, for_ascii: bool, mid_line: bool) -> str
     return _Restater(boost, for_ascii, mid_line).pattern(source)
 
 
+def _literal(element: str) -> str | None:
+    """The pattern for `\\Q...\\E` or `\\x{...}`."""
+    found = _ELEMENT.fullmatch(element)
+    if found and found["code"]:
+        return re.escape(chr(int(found["code"], 16)))
+    return re.escape(found["quoted"]) if found and found["quoted"] is not None else None
+
+
 class _Restater:
     def __init__(self, boost: bool, for_ascii: bool, mid_line: bool) -> None:
         self._boost = boost
@@ -52,28 +62,63 @@ class _Restater:
 
     def pattern(self, source: str) -> str:
         pieces: list[str] = []
-        members: list[str] | None = None  # of the set that is open
+        members: list[str] | None = None  # of the set that is open, as written
         for found in _ELEMENT.finditer(source):
             text = found[0]
-            if found["quoted"] is not None or found["code"]:
-                literal = (
-                    found["quoted"] or chr(int(found["code"] or "0", 16))[: bool(found["code"])]
-                )
-                (pieces if members is None else members).append(re.escape(literal))
-            elif members is None and text == "[":
-                members = []
-            elif members is None:
-                pieces.append(self._outside_set(text, pieces[-2:]))
-            elif text == "]" and members not in ([], ["^"]):
-                pieces.append(f"[{''.join(members)}]")
+            if members is not None and (text != "]" or members in ([], ["^"])):
+                members.append(text)
+            elif members is not None:
+                pieces.append(self._set(self._as_boost_reads(members) if self._boost else members))
                 members = None
+            elif text == "[":
+                members = []
             else:
-                members.append(self._inside_set(text, members))
+                self._check_repeat(text, source[found.end() :])
+                literal = _literal(text)
+                pieces.append(self._outside_set(text, pieces[-2:]) if literal is None else literal)
         if members is not None:
             raise ValueError("a `[` is never closed")
         return "".join(pieces)
 
+    def _check_repeat(self, text: str, rest: str) -> None:
+        if self._boost and text in _ANCHORS and _REPEAT.match(rest):
+            raise ValueError(f"Boost cannot repeat `{text}`")
+
+    def _as_boost_reads(self, written: list[str]) -> list[str]:
+        members, first = list(written), written[:1] == ["^"]
+        range_end = -1
+        for at, (text, following) in enumerate(zip(written, [*written[1:], ""], strict=True)):
+            if text == "[" and (following in (".", "=") or written[at + 1 :] == [":"]):
+                raise ValueError(
+                    f"within brackets, Boost needs `\\[{following}` for `[{following}`"
+                )
+            if re.fullmatch(r"\\[1-9]", text):
+                raise ValueError(f"Boost takes no `{text}` within brackets")
+            if at == range_end and text[0] == "\\" and self._is_class(text):
+                members[at] = text[1]
+            elif text == "-" and first < at != range_end and following:
+                if at - 1 == range_end or self._is_class(written[at - 1]):
+                    raise ValueError(r"Boost needs `\-` for a hyphen after a class or a range")
+                range_end = at + 1
+        return members
+
+    def _is_class(self, text: str) -> bool:
+        return text.startswith("[:") or (text[0] == "\\" and bool(self._class(text[1:2].lower())))
+
+    def _set(self, written: list[str]) -> str:
+        members: list[str] = []
+        for text in written:
+            literal = _literal(text)
+            members.append(self._inside_set(text, members) if literal is None else literal)
+        negated = [each for each in members if each.startswith("[^")]
+        if self._boost and len(negated) > 1:  # to Boost, `[\W\S]` is neither `\w` nor `\s`
+            members = [each for each in members if each not in negated]
+            members.insert(members[:1] == ["^"], f"[^{''.join(each[2:-1] for each in negated)}]")
+        return f"[{''.join(members)}]"
+
     def _outside_set(self, text: str, before: list[str]) -> str:
+        if text.startswith("{,"):  # Boost has no such count
+            return re.escape(text) if self._boost else text
         if text == "^" and self._mid_line and before != ["(", "?"]:
             return "(?!)"
         if text.startswith("[:"):  # without its outer brackets, it is a set of letters
@@ -87,6 +132,7 @@ class _Restater:
         anchors = {"z": r"\Z", "b": f"(?:{starts}|{ends})", "B": f"(?!{starts}|{ends})"}
         if self._boost:
             anchors |= {"<": starts, ">": ends, "`": r"\A", "'": r"\Z"}
+            anchors["B"] += "(?<=.)(?=.)"
         return anchors.get(text[1]) or self._escape(text)
 
     def _inside_set(self, text: str, members: list[str]) -> str:
@@ -95,6 +141,8 @@ class _Restater:
             if name not in _CLASSES:
                 raise ValueError(f"there is no class {text}")
             return self._nested(self._named(name), is_negated="^" in text)
+        if text.startswith("{,"):
+            return text
         if len(text) == 1:
             # `regex` gives these a meaning within sets, alone or in pairs.
             is_special = text in "[]&|~" or (text == "-" and members[-1:] == ["-"])

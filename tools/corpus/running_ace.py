@@ -27,14 +27,15 @@ class Ace:
         return sorted(filter(None, self._generated([mrs]).split("\n")))
 
     def generate_each(self, mrss: list[str]) -> list[list[str]]:
-        """Raises ValueError if ACE stops before the last MRS."""
         bags: list[list[str]] = [[]]
         for line in self._generated(mrss).split("\n")[:-1] if mrss else ():
             if line:
                 bags[-1].append(line)
             else:
                 bags.append([])
-        return [sorted(bag) for _, bag in zip(mrss, bags[:-1], strict=True)]
+        if len(bags) <= len(mrss):  # ACE ends at an MRS that names an unknown type
+            return list(map(self.generate, mrss))
+        return [sorted(bag) for bag in bags[: len(mrss)]]
 
     def _generated(self, mrss: list[str]) -> str:
         done = self._run("-g", self._image, "-e", lines=mrss, seconds=GENERATION_SECONDS)

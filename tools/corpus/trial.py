@@ -22,6 +22,7 @@ from tfs.profiles.outcomes import parse_item
 from tfs.project import load_project
 from tfs.proof import prove
 from tfs.reduce import clean, compress
+from tfs.semantics.mrs import NotationError
 
 CONFIG = Path("ace/config.tdl")
 MOST_ITEMS = 12
@@ -102,7 +103,7 @@ class Subject:
             try:
                 if not same_readings(old, new):
                     return f"{text!r} has {len(old)} readings in ACE, and then {len(new)}"
-            except TfsError:
+            except (TfsError, NotationError):
                 if sorted(r.mrs for r in old) != sorted(r.mrs for r in new):
                     return f"{text!r} has an MRS that cannot be read"
         for old_strings, new_strings in zip(expected.strings, found.strings, strict=True):

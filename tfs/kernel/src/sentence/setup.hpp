@@ -65,7 +65,7 @@ struct MrsSetup {
 };
 
 // The groups of a whole-string match, or nothing.
-using Groups = std::optional<std::vector<std::string>>;
+using Groups = std::optional<std::vector<std::string>>;  // the whole match comes first
 using Matcher = std::function<Groups(const std::string& pattern, const std::string& text)>;
 
 struct ParserSetup {

@@ -51,7 +51,7 @@ public:
             for (Word form = 0; form < forms_[token].size(); ++form) {
                 if (!is_stem(token, form)) continue;
                 std::vector<Word> matched{token};
-                for (Word entry : entries_for(forms_[token][form].text))
+                for (Word entry : entries_for(folded(forms_[token][form].text, true)))
                     match(entry, matched, form);
             }
             look_up_generics(token);
@@ -159,17 +159,17 @@ private:
         if (!grammar_.types.is_literal(word)) return U"\uffff";
         const std::string& text = grammar_.types.text(word);
         if (!setup_.escape_spellings || text.find_first_of("\\\"") == std::string::npos)
-            return fold ? recased(text) : ascii_lower(text);
+            return folded(decode(text), fold);
         std::string quoted;
         append_quoted(quoted, text);
         quoted = quoted.substr(1, quoted.size() - 2);
-        return fold ? recased(quoted) : ascii_lower(quoted);
+        return folded(decode(quoted), fold);
     }
 
-    static std::u32string ascii_lower(const std::string& text) {
-        std::u32string letters = decode(text);
+    // A stem may have capitals though its token has none: from an irregular form, or an affix pair.
+    static std::u32string folded(std::u32string letters, bool beyond_ascii) {
         for (char32_t& letter : letters)
-            if (letter < 128) letter = to_lower(letter);
+            if (beyond_ascii || letter < 128) letter = to_lower(letter);
         return letters;
     }
 
@@ -203,11 +203,10 @@ private:
             matched.push_back(token);
             if (position + 1 < length(entry)) {
                 const std::string& text = grammar_.types.text(lattice_->links[token].form);
-                if ((fold ? recased(text) : ascii_lower(text)) == wanted)
-                    match(entry, matched, first_form);
+                if (folded(decode(text), fold) == wanted) match(entry, matched, first_form);
             } else {
                 for (Word form = 0; form < forms_[token].size(); ++form)
-                    if (is_stem(token, form) && forms_[token][form].text == wanted)
+                    if (is_stem(token, form) && folded(forms_[token][form].text, fold) == wanted)
                         add(entry, matched, first_form, form, false);
             }
             matched.pop_back();

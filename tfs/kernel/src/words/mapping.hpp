@@ -193,8 +193,8 @@ private:
                 if (place != path) continue;
                 Groups groups = run_pattern(
                     pattern, *grammar_.shapes.follow(chosen_[position]->structure.words, path));
-                if (!groups || group < 1 || group > static_cast<int>(groups->size())) continue;
-                const std::string& found = (*groups)[group - 1];
+                if (!groups || group < 0 || group >= static_cast<int>(groups->size())) continue;
+                const std::string& found = (*groups)[group];
                 text += change ? encode(recased(found, change < 0 ? to_lower : to_upper)) : found;
             }
         }

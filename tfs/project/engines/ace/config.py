@@ -7,7 +7,7 @@ from tfs.project import resources
 from tfs.project.discovery import beside
 from tfs.project.engines.ace import files, repp
 from tfs.project.engines.ace.keys import IGNORE_LISTS
-from tfs.project.engines.ace.other_keys import account_for_keys, report_vital
+from tfs.project.engines.ace.other_keys import account_for_keys, check_needed_keys, report_vital
 from tfs.project.engines.ace.tdl_files import load_config, load_definitions
 from tfs.project.engines.ace.values import Config
 from tfs.project.loader import Loader
@@ -45,6 +45,8 @@ def load(loader: Loader) -> Settings:
         values["vpm"] = resources.load_vpm(loader, config.file(key), config.place(key), "error")
         loader.add(files.check_vpm(values["vpm"]) if values["vpm"] else ())
     is_transfer = config.is_on("transfer")
+    if not is_transfer:
+        check_needed_keys(loader, config)
     values |= _transfer_values(loader, config) if is_transfer else _ignore_lists(loader, config)
     return Settings(
         engine="ace",

@@ -1,15 +1,17 @@
-"""The keys of an ACE configuration that tfs has no use for, or does not know."""
+"""The keys of an ACE configuration that tfs has no use for, does not know, or misses."""
 
 import difflib
 import os
+from collections.abc import Container
 from pathlib import Path
 
-from tfs.errors import InputError, Location
+from tfs.errors import Diagnostic, InputError, Location, Severity
 from tfs.project.accounting import Treatment
 from tfs.project.engines.ace import files
 from tfs.project.engines.ace.keys import (
     KEYS,
     KEYS_OF_FILES,
+    NEEDED,
     OPTIONAL_FILES,
     VITAL_FILES,
 )
@@ -47,6 +49,30 @@ def account_for_keys(loader: Loader, config: Config) -> None:
             loader.mentions.add(_TYPES_OF_SWITCH[key] if config.is_on(key) else "", place)
         elif key not in KEYS_OF_FILES and "/" not in value:
             loader.mentions.add(value, place)
+
+
+def missing_keys(keys: Container[str], entry: Path) -> Diagnostic | None:
+    """One that is missing from a full set is a slip; a grammar with none is not meant for ACE."""
+    missing = [key for key in NEEDED if key not in keys]
+    if "quickcheck-code" not in keys and "quickcheck-instance" not in keys:
+        missing.append("quickcheck-code")
+    message = f"tfs does without these settings, but ACE needs them: {', '.join(missing)}"
+    severity: Severity = "warning" if len(missing) <= len(NEEDED) // 2 else "note"
+    found = Diagnostic("setting-for-ace", severity, message, Location(str(entry)))
+    return found if missing else None
+
+
+def check_needed_keys(loader: Loader, config: Config) -> None:
+    if "quickcheck-code" not in config and (key := "quickcheck-instance") in config:
+        name = config.text(key)
+        if all(each.name != name.lower() for each in loader.definitions("instance")):
+            message = f"ACE needs the quick-check instance `{name}`, which is not defined"
+            loader.report("refused-by-ace", "warning", message, config.place(key))
+    if found := missing_keys(loader.config, loader.entry.path):
+        loader.add([found] if found.severity == "warning" else ())
+    elif "preprocessor" not in config:
+        message = "without `preprocessor`, ACE parses only YY input; tfs splits text at spaces"
+        loader.report("no-tokeniser", "warning", message, Location(str(loader.entry.path)))
 
 
 def _unused_files(loader: Loader, config: Config, key: str) -> list[Path]:

@@ -1,13 +1,30 @@
-"""Parents, tags and addenda that one engine accepts and the other refuses."""
+"""Parents, tags and addenda that tfs accepts, and that an engine refuses."""
 
 from collections import Counter
 from collections.abc import Iterator
 
-from tfs.compiler import Grammar
+from tfs.compiler.grammar import Grammar
+from tfs.compiler.introducers import check_introducers
 from tfs.compiler.names import similar_names
 from tfs.errors import Diagnostic, Location
-from tfs.lint.codes import UNPREDICTED_ROLES
+from tfs.project.model import UNPREDICTED_ROLES
 from tfs.tdl import Definition, Tag, TypeName, code, flatten
+
+
+def refusals(grammar: Grammar) -> Iterator[Diagnostic]:
+    """Those for which the grammar's own engine may refuse it, since they limit every verdict."""
+    refused = {code for code, reaction in grammar.habits.reactions.items() if "refuse" in reaction}
+    for check, codes in PORTABILITY_CHECKS.items():
+        if refused.intersection(codes):
+            yield from (found for found in check(grammar) if found.code in refused)
+
+
+def check_orphans(grammar: Grammar) -> Iterator[Diagnostic]:
+    for name, parts in grammar.definitions.types.items():
+        if not parts[0].parents:
+            message = f"`{name}` names no parent; ACE and the LKB refuse that"
+            fix = f"write `{name} := {grammar.hierarchy.top} & ...`"
+            yield Diagnostic("no-parent", "warning", message, parts[0].location, fix)
 
 
 def check_parents(grammar: Grammar) -> Iterator[Diagnostic]:
@@ -16,10 +33,6 @@ def check_parents(grammar: Grammar) -> Iterator[Diagnostic]:
         stated = [
             (parent, part) for part in parts for parent in part.parents if parent in hierarchy
         ]
-        if not any(part.parents for part in parts[:1]):
-            message = f"`{name}` names no parent; ACE and the LKB refuse that"
-            fix = f"write `{name} := {hierarchy.top} & ...`"
-            yield Diagnostic("no-parent", "warning", message, parts[0].location, fix)
         for number, (parent, part) in enumerate(stated if len(stated) > 1 else ()):
             below = (o for o, _ in stated if o != parent and hierarchy.subsumes(parent, o))
             if heir := next(below, None):
@@ -81,3 +94,12 @@ def check_instance_addenda(grammar: Grammar) -> Iterator[Diagnostic]:
                 )
                 fix = "merge it into the definition"
                 yield Diagnostic("instance-addendum", "warning", message, part.location, fix)
+
+
+PORTABILITY_CHECKS = {
+    check_introducers: ("misplaced-feature", "rival-introducers", "multiple-introducers"),
+    check_orphans: ("no-parent",),
+    check_parents: ("redundant-parent",),
+    check_tags: ("single-use-tag",),
+    check_instance_addenda: ("instance-addendum",),
+}
