@@ -90,3 +90,11 @@ def test_a_misspelt_feature_in_a_rule_is_one_that_ace_refuses(extend):
     assert "ARG9" in found.message
     assert found.location.file.endswith("trigger.mtr")
     assert "ACE would refuse it" in checked.to_text()
+
+
+def test_a_vpm_that_makes_unreadable_mrss_is_an_error_and_no_crash(example):
+    (reading,) = tfs.Parser(tfs.load_grammar(example)).parse("dogs bark").readings
+    edit(example / "semi.vpm", "event      <> e", 'event >> "e"\nevent << e')
+    result = tfs.Generator(tfs.load_grammar(example)).generate(reading.mrs)
+    assert "own MRS cannot be read" in result.error
+    assert [f.location.line for f in tfs.check(example).diagnostics if f.code == "bad-vpm"] == [3]

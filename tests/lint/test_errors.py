@@ -133,7 +133,7 @@ def test_an_undeclared_encoding_is_an_error_at_the_first_bad_line(tmp_path):
         ),
         (
             {
-                "types": "filter := *top* & [ +INPUT list ].\n",
+                "types": "filter := *top* & [ +INPUT list, +POSITION string ].\n",
                 "filter_rules": "f := filter & [ +INPUT < [ CAT ^(a$ ] > ].\n",
             },
             "bad-mapping-rule",

@@ -212,3 +212,11 @@ def test_a_file_of_types_alone(tmp_path):
     role, glb = check(path).diagnostics
     assert "`ARG2: *top*`" in role.message
     assert (glb.code, glb.severity) == ("glb-in-mrs", "note")
+
+
+def test_a_vpm_value_that_is_no_type(findings):
+    types = "tense := *top*.\npast := tense.\nevent := *top* & [ TENSE tense ].\n"
+    vpm = "TENSE : T\npast <> pst\npats <> old\n* <> *\nMOOD : M\nwish <> opt\n"
+    config = 'variable-property-mapping := "../v.vpm".'
+    (found,) = findings("unknown-vpm-value", types=types, config=config, files={"v.vpm": vpm})
+    assert (found.location.line, found.fix) == (3, "did you mean `past`?")

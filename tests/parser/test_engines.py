@@ -39,11 +39,38 @@ def tokeniser(folder, rules):
         ("!\\Q+\\E\t ", "a+b", "a b"),
         ("!\\d\t", "a1٣", "a٣"),
         ("!^ *-\t", "- - a - b", "a - b"),
+        ("!a{,2}\t", "aa{,2}", "a"),
+        ("![\\W\\S]\tx", "a-b", "axb"),
+        ("![+-\\d]\t", "ad+e", "e"),
     ],
 )
 def test_patterns_are_boosts(tmp_path, rule, text, tokens):
     parser = Parser(load_grammar(tokeniser(tmp_path, f"{PADDED}{rule}\n")))
     assert [token.form for token in parser.tokenise(text)] == tokens.split()
+
+
+@pytest.mark.parametrize(
+    "pattern", ["[[.,]", "[[=]", "[\\w-.]", "[a-z-.]", "[\\1]", "^?a", "a\\b+"]
+)
+def test_a_pattern_that_boost_refuses_is_an_error(tmp_path, pattern):
+    assert codes(tokeniser(tmp_path, f"{PADDED}!{pattern}\t\n")) == ["bad-tokeniser-rule"]
+
+
+@pytest.mark.parametrize("pattern", ["[\\[.,]", "[\\w.-]", "[^-a]", "[a-z-]", "[a-c0-9]", "(^)?a"])
+def test_its_mended_form_is_not(tmp_path, pattern):
+    assert "bad-tokeniser-rule" not in codes(tokeniser(tmp_path, f"{PADDED}!{pattern}\tx\n"))
+
+
+@pytest.mark.parametrize(
+    ("row", "count", "expected"),
+    [("häuser affix Haus", 1, []), ("Häuser affix haus", 0, ["never-matches"])],
+)
+def test_an_irregular_stem_may_have_capitals_but_its_form_may_not(tmp_path, row, count, expected):
+    rule = 'affix :=\n%suffix (* e)\nsign & [ CAT "plural", ARGS < [ CAT "stem" ] > ].\n'
+    lexicon = 'haus := sign & [ STEM < "Haus" >, CAT "stem" ].\n'
+    write_grammar(tmp_path, lexicon=lexicon, lexical_rules=rule, files={"irregs.tab": f"{row}\n"})
+    assert readings(tmp_path, "Häuser") == [count]
+    assert codes(tmp_path) == expected
 
 
 @pytest.mark.parametrize("rules", [":[ ]+\n", f"{PADDED}=a-b\n", f"{PADDED}!\\p{{L}}\tx\n"])

@@ -1,6 +1,7 @@
 import pytest
 from delphin import derivation
-from support.grammars import PRELUDE, make_parser
+from support.grammars import make_parser
+from support.mapping import CONFIG, LEXICON, MAPPING, map_rule
 from support.trees import shapes
 
 from tfs import InputError
@@ -68,28 +69,6 @@ def test_a_bad_rule_gives_its_line():
         words("a", "!(a\tb")
 
 
-MAPPING = (
-    PRELUDE
-    + """
-token := *top* & [ +FORM string, +FROM string, +TO string, +ID diff-list, +TAGS list, +PRBS list ].
-sign := *top* & [ STEM list, ARGS list, CAT *top*, TOKENS list, FINAL token ].
-map := *top* & [ +INPUT list, +CONTEXT list, +OUTPUT list, +POSITION string, +JUMP string ].
-"""
-)
-CONFIG = """
-token-mapping := enabled.
-lexicon-tokens-path := TOKENS.
-lexicon-last-token-path := FINAL.
-token-form-path := +FORM.
-token-from-path := +FROM.
-token-to-path := +TO.
-token-id-path := +ID.
-token-postags-path := +TAGS.
-token-posprobs-path := +PRBS.
-"""
-LEXICON = "".join(
-    f'{w} := sign & [ STEM < "{w}" >, CAT "known" ].\n' for w in ("ice", "cream", "icecream")
-)
 NOUN = 'noun := sign & [ STEM < "?" >, CAT "guess", TOKENS < [ +TAGS.FIRST "NN" ] > ].\n'
 
 
@@ -97,13 +76,6 @@ def mapping_parser(folder, **parts):
     rules = "join := sign & [ ARGS < sign, sign > ].\n"
     return make_parser(
         folder, prelude=MAPPING, config=CONFIG, lexicon=LEXICON, rules=rules, **parts
-    )
-
-
-def map_rule(name, inputs, contexts, outputs, position, extra=""):
-    return (
-        f"{name} := map & [ +INPUT < {inputs} >, +CONTEXT < {contexts} >,\n"
-        f'  +OUTPUT < {outputs} >, +POSITION "{position}"{extra} ].\n'
     )
 
 

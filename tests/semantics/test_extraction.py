@@ -49,6 +49,14 @@ def test_the_first_vpm_rule_that_subsumes_wins(tmp_path):
     assert "INDEX: e2 [ e TENSE: pst MOOD: none ] RELS" in found
 
 
+@pytest.mark.parametrize(
+    ("rule", "tense"), [('"remote" <> far', "far"), ('"remote" == far', "any")]
+)
+def test_quotes_in_a_vpm_count_only_for_equality(tmp_path, rule, tense):
+    vpm = f"event <> e\nE.TENSE : TENSE\n{rule}\n* <> any\n"
+    assert f"TENSE: {tense} ]" in mrs(tmp_path, 'variable-property-mapping := "../vpm".', vpm=vpm)
+
+
 def test_icons_an_own_top_and_normalised_predicates(tmp_path):
     config = 'enable-icons := yes.\ninvent-ltop := no.\nsemantic-interface-2016 := "../smi".'
     found = mrs(tmp_path, config, smi="predicates:\n")

@@ -19,7 +19,7 @@ from tfs.parser.chart import Chart
 from tfs.parser.models import ModelChoice, choose_model
 from tfs.parser.results import Tree
 from tfs.semantics.derivations import read_tree
-from tfs.semantics.mrs import Mrs, read_mrs
+from tfs.semantics.mrs import Mrs, NotationError, read_mrs
 from tfs.semantics.names import TypeNames, external_names
 from tfs.semantics.streams import as_simple_mrs
 from tfs.semantics.subsumption import Subsumer
@@ -127,6 +127,8 @@ class Generator:
                 found.append(each)
         except UndecidedError as reached:
             undecided = str(reached)
+        except NotationError as fault:
+            error = f"the grammar's own MRS cannot be read, as `tfs check` may explain: {fault}"
         edges = [edge for edge, _, _ in found]
         scorer = self.model.for_kernel(self.grammar) if self.model else None
         outcome, spelt = self.raw.spell(edges, scorer)

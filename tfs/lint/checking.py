@@ -59,6 +59,7 @@ _OTHER_CHECKS: Sequence[_Check] = (
     semantics.check_roles,
     semantics.check_glb_types,
     vpm.check_vpm_values,
+    vpm.check_vpm_outputs,
 )
 _SEVERITIES = ("error", "warning", "note")
 _MOST_COMPILED = 5  # with more other entry points than this, only their names are checked

@@ -1,11 +1,14 @@
-"""Names in the VPM that the grammar does not have."""
+"""Names in the VPM that the grammar does not have, or that an MRS cannot have."""
 
+import re
 from collections.abc import Iterator
 
 from tfs.compiler import Grammar
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic, Location
 from tfs.lint.readiness import is_whole
+
+_NOT_IN_A_NAME = re.compile(r'["\[\]<>:]')
 
 
 def check_vpm_values(grammar: Grammar) -> Iterator[Diagnostic]:
@@ -26,6 +29,16 @@ def check_vpm_values(grammar: Grammar) -> Iterator[Diagnostic]:
                         message += f"; no MRS with `{' '.join(rule.right)}` can be generated from"
                     place, fix = Location(vpm.file, rule.line), did_you_mean(value, values)
                     yield Diagnostic("unknown-vpm-value", "warning", message, place, fix)
+
+
+def check_vpm_outputs(grammar: Grammar) -> Iterator[Diagnostic]:
+    if vpm := grammar.settings.vpm:
+        named = [(rule.right[0], rule.line) for rule in vpm.sorts if rule.operator != "<<"]
+        named += [(name, s.rules[0].line) for s in vpm.sections if s.rules for name in s.right]
+        for name, line in named:
+            if _NOT_IN_A_NAME.search(name):
+                message = f"no MRS can be read in which a sort or a property is called `{name}`"
+                yield Diagnostic("bad-vpm", "warning", message, Location(vpm.file, line))
 
 
 def _values_of(grammar: Grammar, feature: str) -> list[str]:

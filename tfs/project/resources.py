@@ -38,7 +38,7 @@ def load_irregular_forms(
     forms = []
     for number, line in enumerate(source.lines() if source else (), 1):
         words = line.split()
-        if not words or words[0].startswith((";", '"', "#|", "|#")):
+        if not words or words[0].startswith((";", '"')) or words in (["#|"], ["|#"]):
             continue
         if len(words) < 3:
             message = "expected `form rule stem`; the line is ignored"

@@ -70,9 +70,15 @@ def check_needed_keys(loader: Loader, config: Config) -> None:
             loader.report("refused-by-ace", "warning", message, config.place(key))
     if found := missing_keys(loader.config, loader.entry.path):
         loader.add([found] if found.severity == "warning" else ())
-    elif "preprocessor" not in config:
+        return
+    entry = Location(str(loader.entry.path))
+    if "preprocessor" not in config:
         message = "without `preprocessor`, ACE parses only YY input; tfs splits text at spaces"
-        loader.report("no-tokeniser", "warning", message, Location(str(loader.entry.path)))
+        loader.report("no-tokeniser", "warning", message, entry)
+    if "ARGS" not in config.features(key := "deleted-daughters"):
+        message = "ACE forgets the type of a rule from which it deletes no daughters; tfs does not"
+        place = config.place(key) if key in config else entry
+        loader.report("differs-from-engine", "warning", message, place, f"add ARGS to `{key}`")
 
 
 def _unused_files(loader: Loader, config: Config, key: str) -> list[Path]:
