@@ -50,7 +50,7 @@ def test_patterns_are_boosts(tmp_path, rule, text, tokens):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["[[.,]", "[[=]", "[\\w-.]", "[a-z-.]", "[\\1]", "^?a", "a\\b+"]
+    "pattern", ["[[.,]", "[[=]", "[[:u pper:]]", "[\\w-.]", "[a-z-.]", "[\\1]", "^?a", "a\\b+"]
 )
 def test_a_pattern_that_boost_refuses_is_an_error(tmp_path, pattern):
     assert codes(tokeniser(tmp_path, f"{PADDED}!{pattern}\t\n")) == ["bad-tokeniser-rule"]

@@ -88,7 +88,7 @@ class _Restater:
         members, first = list(written), written[:1] == ["^"]
         range_end = -1
         for at, (text, following) in enumerate(zip(written, [*written[1:], ""], strict=True)):
-            if text == "[" and (following in (".", "=") or written[at + 1 :] == [":"]):
+            if text == "[" and following in (".", "=", ":"):
                 raise ValueError(
                     f"within brackets, Boost needs `\\[{following}` for `[{following}`"
                 )
