@@ -115,6 +115,30 @@ def test_a_slip_that_only_troubles_ace_is_neither_equivalent_nor_a_plain_pass(
     assert "PASS only for what tfs has understood" in text
 
 
+@pytest.mark.parametrize(
+    ("config", "vpm", "message"),
+    [
+        ("non-idiom-root := plain.", "handle <> h", "there is no instance `plain`"),
+        ("non-idiom-root := root.", "handle >> h", "a type for the sort `h`"),
+        ("diff-list-type := .", "handle <> h", "a type for diff-list-type"),
+        (CONFIG.replace(":= TOKENS", ":= TOKEN"), "handle <> h", "no feature TOKEN for"),
+    ],
+)
+def test_a_setting_that_leads_ace_nowhere(tmp_path, config, vpm, message):
+    types = "handle := *top*.\nmtr := *top* & [ EQUAL list, SUBSUME list, CFROM list, CTO list ].\n"
+    config += '\nidiom-rules := "../i.mtr".\nvariable-property-mapping := "../v.vpm".'
+    files = {"i.mtr": "any := mtr.\n", "v.vpm": f"{vpm}\n"}
+    grammar = make_grammar(tmp_path, prelude=MAPPING, types=types, config=config, files=files)
+    (found,) = beyond_verdict(grammar)
+    assert message in found.message
+
+
+def test_a_file_name_ends_at_its_last_quote(tmp_path):
+    grammar = tfs.copy_example(tmp_path)[0]
+    edit(grammar / "ace/config.tdl", '"../trigger.mtr".', '"../trigger.mtr". .')
+    assert len(tfs.load_grammar(grammar).numbers_of("trigger-rule")) == 4
+
+
 def test_text_is_not_passed_for_a_grammar_that_ace_cannot_tokenise(tmp_path):
     grammar = tfs.copy_example(tmp_path)[0]
     edit(grammar / "ace/config.tdl", "preprocessor :=", ";preprocessor :=")

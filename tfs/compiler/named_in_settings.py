@@ -1,4 +1,4 @@
-"""Types and paths that an ACE configuration names, but the grammar does not have."""
+"""Types, paths and instances that an ACE configuration names, but the grammar does not have."""
 
 from collections.abc import Iterator
 
@@ -9,30 +9,53 @@ from tfs.errors import Diagnostic
 
 # ACE looks for diff-list-type only where a difference list is written, and then it is an error.
 _TYPE_KEYS = ("list-type", "cons-type", "null-type", "semarg-type")
-_MAPPING_KEYS = ("lattice-mapping-input-path", "lattice-mapping-output-path")
 _SIGNS_TRIED = 50
 
 
 def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
-    config, settings = grammar.project.config, grammar.settings
-    for key in filter(config.__contains__, _TYPE_KEYS):
+    yield from _types(grammar)
+    yield from _features_of_mapping(grammar)
+    yield from _non_idiom_root(grammar)
+    if "semantics-path" in grammar.project.config and not grammar.settings.is_transfer:
+        yield from _paths_of_mrs(grammar)
+
+
+def _types(grammar: Grammar) -> Iterator[Diagnostic]:
+    config, definitions = grammar.project.config, grammar.definitions
+    for key in filter(config.__contains__, (*_TYPE_KEYS, "diff-list-type")):
         name, place = config[key]
-        if name.lower() not in {
-            *grammar.hierarchy.names,
-            *grammar.definitions.unreadable,
-        }:
+        is_known = name.lower() in grammar.hierarchy or name.lower() in definitions.unreadable
+        if not is_known and (key in _TYPE_KEYS or not name):
             message = f"ACE needs a type for {key}, and `{name}` is not one"
-            fix = did_you_mean(name.lower(), grammar.definitions.types)
+            fix = did_you_mean(name.lower(), definitions.types)
             yield Diagnostic("refused-by-ace", "warning", message, place, fix)
-    has_mapping = any(map(grammar.numbers_of, ("token-mapping-rule", "lexical-filtering-rule")))
-    for key in filter(config.__contains__, _MAPPING_KEYS if has_mapping else ()):
+
+
+def _features_of_mapping(grammar: Grammar) -> Iterator[Diagnostic]:
+    config = grammar.project.config
+    keys = ["lexicon-tokens-path", "lexicon-last-token-path"] * bool(grammar.settings.token_paths)
+    if any(map(grammar.numbers_of, ("token-mapping-rule", "lexical-filtering-rule"))):
+        keys += ["lattice-mapping-input-path", "lattice-mapping-output-path"]
+    for key in filter(config.__contains__, keys):
         value, place = config[key]
         for feature in [name for name in value.upper().split() if name not in grammar.features][:1]:
-            message = f"the grammar has no feature {feature} for {key}, so no mapping rule has one"
+            message = f"the grammar has no feature {feature} for {key}, and ACE needs it"
             fix = did_you_mean(feature, grammar.features)
             yield Diagnostic("differs-from-engine", "warning", message, place, fix)
-    if "semantics-path" not in config or settings.is_transfer:
-        return
+
+
+def _non_idiom_root(grammar: Grammar) -> Iterator[Diagnostic]:
+    config, instances = grammar.project.config, grammar.definitions.by_role["instance"]
+    if "non-idiom-root" in config and not grammar.settings.is_transfer:
+        name, place = config["non-idiom-root"]
+        if name.lower() not in {*instances, *grammar.definitions.unreadable}:
+            message = f"ACE stops at the first reading: there is no instance `{name}`"
+            fix = did_you_mean(name.lower(), instances)
+            yield Diagnostic("differs-from-engine", "warning", message, place, fix)
+
+
+def _paths_of_mrs(grammar: Grammar) -> Iterator[Diagnostic]:
+    config, settings = grammar.project.config, grammar.settings
     ends = {"icons-left": settings.icons_left, "icons-right": settings.icons_right}
     for key, feature in ends.items() if settings.icons_path else ():
         if feature not in grammar.features:

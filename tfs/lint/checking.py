@@ -54,6 +54,7 @@ _OTHER_CHECKS: Sequence[_Check] = (
     unused.check_labels,
     unused.check_rule_types,
     unused.check_affixless_rules,
+    unused.check_triggers,
     lexicon.check_irregular_forms,
     rules.check_rules,
     semantics.check_roles,

@@ -89,6 +89,7 @@ _SUMMARIES = {
     "glb-in-mrs": "A glb type can reach an MRS",
     "untyped-role": "A role's value can be printed as a type instead of a variable",
     "unknown-vpm-value": "A rule of the VPM names a value that is not a type",
+    "unknown-trigger": "A trigger rule names no entry",
     "unknown-root": "A root in the settings is not defined",
     "redundant-constraint": "A constraint changes nothing (with `--redundant`)",
     # Files and settings.
@@ -112,7 +113,7 @@ _SUMMARIES = {
     "run-on-setting": "A setting has no final dot, and takes in the next",
     "unfinished-setting": "The last setting has no final dot",
     "malformed-setting": "Text in a configuration that is not a setting",
-    "bad-vpm": "A line of the VPM cannot be read",
+    "bad-vpm": "A line of the VPM cannot be read, or gives an MRS that cannot",
     "bad-lisp": "A script's Lisp cannot be read",
     "unclear-script": "Only running a script would tell which file it loads",
     "no-types": "A script loads no types",

@@ -9,12 +9,15 @@ from tfs.compiler import Grammar, Instance
 from tfs.errors import Diagnostic, Location
 from tfs.parser.mapping_faults import mapping_faults
 from tfs.project.model import TRANSFER_ROLES
+from tfs.semantics.names import TypeNames
+from tfs.semantics.vpm import VariableMapping
 
 
 def engine_faults(grammar: Grammar) -> list[Diagnostic]:
     found = [*_daughters(grammar)]
     if grammar.entry.engine == "ace":
-        found += [*_features_of_mrs_rules(grammar), *_labels(grammar), *mapping_faults(grammar)]
+        for faults in (_features_of_mrs_rules, _invented_top, _labels, mapping_faults):
+            found += faults(grammar)
     return found
 
 
@@ -31,6 +34,19 @@ def _features_of_mrs_rules(grammar: Grammar) -> Iterator[Diagnostic]:
             message = f"ACE crashes on rules about MRSs in a grammar without {missing}"
             place = _place(grammar, grammar.instance(rules[0]))
             yield Diagnostic("refused-by-ace", "warning", message, place, fix.format(missing))
+
+
+def _invented_top(grammar: Grammar) -> Iterator[Diagnostic]:
+    """Idiom and cleanup rules need a type for it, which ACE finds by running the VPM backwards."""
+    settings = grammar.settings
+    has_idioms = settings.non_idiom_root and grammar.numbers_of("idiom-rule")
+    has_rules = has_idioms or grammar.numbers_of("cleanup-rule")
+    if has_rules and settings.invent_top and settings.vpm:
+        inward = VariableMapping(settings.vpm, TypeNames(grammar), backwards=True)
+        if inward.sort(sort := settings.handle_type).lower() not in grammar.hierarchy:
+            message = f"ACE stops at the first reading: no rule gives a type for the sort `{sort}`"
+            place, fix = Location(settings.vpm.file), f"add a line such as `handle <> {sort}`"
+            yield Diagnostic("differs-from-engine", "warning", message, place, fix)
 
 
 def _labels(grammar: Grammar) -> Iterator[Diagnostic]:

@@ -23,6 +23,8 @@ from corpus_run import read_index
 from slips import make_slip
 from trial import Subject, Trial
 
+from tfs.errors import TfsError
+
 SLIPS_OF_ONE_GRAMMAR = 25  # so that most files are read once for many slips
 
 
@@ -99,6 +101,10 @@ def main(
 ) -> None:
     os.environ["TFS_NO_CACHE"] = "1"
     if grammar and not corpus:
+        try:
+            Subject(ace, *grammar, generate)
+        except TfsError as error:
+            raise click.ClickException(str(error)) from None
         sources = [grammar]
     elif corpus and not grammar:
         names = [row["name"] for row in read_index(corpus / "matrix.tsv")]

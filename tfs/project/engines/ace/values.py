@@ -90,7 +90,9 @@ class Config:
         return tuple(self.text(key).upper().split())
 
     def file(self, key: str) -> Path:
-        return beside(self.place(key).file, self.text(key).removeprefix('"').removesuffix('"'))
+        """ACE ignores whatever follows the last quote."""
+        name = self.text(key)
+        return beside(self.place(key).file, name[1:].rsplit('"', 1)[0] if name[:1] == '"' else name)
 
     def files(self, key: str, beside_key: str) -> list[Path]:
         """In a list, quotes are part of a name, and no name can have a space."""
