@@ -100,8 +100,8 @@ def test_a_vpm_that_makes_unreadable_mrss_is_an_error_and_no_crash(example):
     assert [f.location.line for f in tfs.check(example).diagnostics if f.code == "bad-vpm"] == [3]
 
 
-def test_a_trigger_for_no_entry_gets_a_warning(example):
+def test_a_trigger_for_no_entry_is_reported(example):
     edit(example / "trigger.mtr", '"are-plural"', '"are-plurl"')
-    (found,) = (f for f in tfs.check(example).diagnostics if f.severity == "warning")
-    assert (found.code, found.location.line) == ("unknown-trigger", 5)
+    (found,) = (f for f in tfs.check(example).diagnostics if f.code == "unknown-trigger")
+    assert found.location.line == 5
     assert "`are-plural`" in found.fix

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from tfs.compiler import Grammar, Structure
+from tfs.compiler.failures import with_others
 from tfs.compiler.names import did_you_mean
 from tfs.errors import Diagnostic
 from tfs.explain.rules import Rules, never_applied
 from tfs.lint.readiness import is_whole
 from tfs.parser.setup import awaits_affix
 from tfs.project.sharing import SHARED_CORE, real_path
-
-_MOST_SEARCHED = 5000  # entries, for one with a similar name
 
 
 def check_labels(grammar: Grammar) -> Iterator[Diagnostic]:
@@ -71,13 +70,18 @@ def check_affixless_rules(grammar: Grammar) -> Iterator[Diagnostic]:
 
 
 def check_triggers(grammar: Grammar) -> Iterator[Diagnostic]:
+    """One finding for all: a grammar whose lexicon was cut down may have hundreds."""
     entries = grammar.definitions.by_role["lex-entry"]
     known = {*entries, *grammar.definitions.by_role["generic-lex-entry"]}
     rules = grammar.instances_of("trigger-rule") if is_whole(grammar) else ()
-    for rule in filter(grammar.is_sound, rules):
-        name = grammar.structure(rule).string_at(("FLAGS", "TRIGGER"))
-        if name is not None and name.lower() not in known:
-            message = f"`{rule.spelling}` triggers `{name}`, and no entry has that name"
-            place = grammar.definitions_of(rule)[0].location
-            fix = did_you_mean(name.lower(), entries) if len(entries) < _MOST_SEARCHED else ""
-            yield Diagnostic("unknown-trigger", "warning", message, place, fix)
+    idle = [
+        (grammar.definitions_of(rule)[0], name)
+        for rule in filter(grammar.is_sound, rules)
+        if (name := grammar.structure(rule).string_at(("FLAGS", "TRIGGER"))) is not None
+        and name.lower() not in known
+    ]
+    for rule, name in idle[:1]:
+        message = f"`{rule.spelling}` triggers `{name}`, and no entry has that name"
+        fix = did_you_mean(name.lower(), entries)
+        found = Diagnostic("unknown-trigger", "note", message, rule.location, fix)
+        yield with_others(found, [other for other, _ in idle[1:]])

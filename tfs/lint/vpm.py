@@ -26,7 +26,7 @@ def check_vpm_values(grammar: Grammar) -> Iterator[Diagnostic]:
                 if value not in ("*", "!") and value[0] != "[" and value not in grammar.hierarchy:
                     message = f"`{value}` is not a type, so {path} cannot have it as its value"
                     if rule.operator in ("<>", "<<", "=="):
-                        message += f"; no MRS with `{' '.join(rule.right)}` can be generated from"
+                        message += f", and generation fails on an MRS with `{' '.join(rule.right)}`"
                     place, fix = Location(vpm.file, rule.line), did_you_mean(value, values)
                     yield Diagnostic("unknown-vpm-value", "warning", message, place, fix)
 
