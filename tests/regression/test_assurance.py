@@ -9,6 +9,7 @@ from support.faults import write_faulty
 from support.pets import edit
 from support.profiles import RELATIONS, reading, write_profile
 
+import tfs
 from tfs.errors import InputError
 from tfs.regression import run_tests
 from tfs.regression.cluster import _Shipment, _Unpacked
@@ -127,3 +128,12 @@ def test_a_script_without_a_main_guard_is_told_so(tmp_path, pets, suite):
     done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
     assert done.stderr.count("Traceback") == 1
     assert 'if __name__ == "__main__":' in done.stderr.splitlines()[-1]
+
+
+def test_what_only_stops_ace_is_said_once_by_each_command(tmp_path, command):
+    grammar = tfs.copy_example(tmp_path)[0]
+    edit(grammar / "labels.tdl", 'LABEL-NAME "Adv"', "LABEL-NAME string")
+    (suite := tmp_path / "s.txt").write_text("dogs bark\ncats sleep\n")
+    tested = command("test", grammar, "--testsuite", suite)
+    processed = command("process", grammar, suite, "-o", tmp_path / "profile")
+    assert [each.stderr.count("ACE crashes on the label") for each in (tested, processed)] == [1, 1]

@@ -4,6 +4,7 @@ Every verdict asks for these, so they read the source only to place what they fi
 """
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from tfs.compiler import Grammar, Instance
 from tfs.errors import Diagnostic, Location
@@ -12,13 +13,16 @@ from tfs.project.model import TRANSFER_ROLES
 from tfs.semantics.names import TypeNames
 from tfs.semantics.vpm import VariableMapping
 
+_found: WeakKeyDictionary[Grammar, tuple[Diagnostic, ...]] = WeakKeyDictionary()
 
-def engine_faults(grammar: Grammar) -> list[Diagnostic]:
-    found = [*_daughters(grammar)]
-    if grammar.entry.engine == "ace":
-        for faults in (_features_of_mrs_rules, _invented_top, _labels, mapping_faults):
-            found += faults(grammar)
-    return found
+
+def engine_faults(grammar: Grammar) -> tuple[Diagnostic, ...]:
+    if grammar not in _found:  # a test asks again with each batch of items
+        checks = [_daughters]
+        if grammar.entry.engine == "ace":
+            checks += [_features_of_mrs_rules, _invented_top, _labels, mapping_faults]
+        _found[grammar] = tuple(fault for check in checks for fault in check(grammar))
+    return _found[grammar]
 
 
 def _features_of_mrs_rules(grammar: Grammar) -> Iterator[Diagnostic]:

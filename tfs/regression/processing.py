@@ -15,6 +15,7 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, InputError, Location, TfsError
 from tfs.parser import Limits
 from tfs.parser.caveats import input_caveats
+from tfs.parser.engine_faults import engine_faults
 from tfs.profiles import Item, Outcome, Suite, read_suite
 from tfs.profiles.outcomes import share_known
 from tfs.profiles.replace import remove_tables, tables_in
@@ -27,6 +28,7 @@ from tfs.profiles.summary import (
 )
 from tfs.profiles.writer import ProfileWriter, RunInfo, unfinished_run
 from tfs.progress import track
+from tfs.project.accounting import briefly
 from tfs.regression.runner import Runner, open_runner
 from tfs.regression.worker import ModelReader, ParserOptions, Source, Task, Worker
 from tfs.text.wording import counted
@@ -99,6 +101,7 @@ def process_suite(
         raise loaded
     result = Processed(Path(output), len(items), warnings=grammar.caveats + items.warnings)
     result.warnings += loaded.parser.warnings
+    result.warnings += briefly(engine_faults(grammar))
     result.warnings += input_caveats(grammar, (i.text for i in items), yy=yy, yy_rules=yy_rules)
 
     def count(item: Item, outcome: Outcome) -> None:

@@ -13,9 +13,11 @@ from tfs.compiler import Grammar, load_grammar
 from tfs.errors import Diagnostic, TfsError
 from tfs.parser import Limits, Parser
 from tfs.parser.caveats import beyond_verdict, input_caveats
+from tfs.parser.engine_faults import engine_faults
 from tfs.profiles.outcomes import Outcome, parse_item
 from tfs.profiles.strings import Paraphrases
 from tfs.project import best_entry_point
+from tfs.project.accounting import briefly
 from tfs.ranking import load_ranking_model
 
 if TYPE_CHECKING:
@@ -147,9 +149,8 @@ class Worker:
         if task.find_caveats:
             found = input_caveats(grammar, task.texts, yy=options.yy, yy_rules=options.yy_rules)
             uncovered = tuple(beyond_verdict(grammar, found))
-            batch = batch._replace(
-                warnings=(*grammar.caveats, *parser.warnings, *found), not_understood=uncovered
-            )
+            said = (*grammar.caveats, *parser.warnings, *found, *briefly(engine_faults(grammar)))
+            batch = batch._replace(warnings=said, not_understood=uncovered)
         if task.generate:
             try:
                 batch = _with_paraphrases(batch, loaded.paraphraser, task)
