@@ -73,6 +73,21 @@ def test_an_irregular_stem_may_have_capitals_but_its_form_may_not(tmp_path, row,
     assert codes(tmp_path) == expected
 
 
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (r'''"it\'s"''', ["misread-by-ace"]),
+        (r'"a\\\-"', ["misread-by-ace"]),
+        (r'"a\\-\""', []),
+        (r"^a\.$", []),
+        ('"a" ; not \\here\n', []),
+    ],
+)
+def test_a_needless_backslash_in_a_string_stays_there_in_ace(tmp_path, value, expected):
+    write_grammar(tmp_path, lexicon=f'a := sign & [ STEM < "a" >, CAT {value} ].\n')
+    assert codes(tmp_path) == expected
+
+
 @pytest.mark.parametrize("rules", [":[ ]+\n", f"{PADDED}=a-b\n", f"{PADDED}!\\p{{L}}\tx\n"])
 def test_a_tokeniser_that_ace_runs_in_another_way_gets_a_warning(tmp_path, rules):
     assert codes(tokeniser(tmp_path, rules)) == ["differs-from-engine"]
