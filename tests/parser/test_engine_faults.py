@@ -99,6 +99,7 @@ def test_whatever_check_says_the_engine_refuses_limits_a_verdict(tmp_path, fault
         ("ace/config.tdl", "rule-rels-path := OWN RELS.", "", "ACE needs them: rule-rels-path"),
         ("labels.tdl", 'LABEL-NAME "Adv"', "LABEL-NAME string", "ACE crashes on the label"),
         ("ace/config.tdl", ":= ARGS HEAD-DTR", ":= HEAD-DTR", "forgets the type of a rule"),
+        ("ace/config.tdl", "HEAD-DTR OTHER-DTR.", "HEAD-DTR OTHER-DTR HCONS.", "takes HCONS"),
         ("core.tdl", "degree := individual.", "degree := [ ].", "names no parent"),
     ],
 )
@@ -120,6 +121,7 @@ def test_a_slip_that_only_troubles_ace_is_neither_equivalent_nor_a_plain_pass(
     [
         ("non-idiom-root := plain.", "handle <> h", "there is no instance `plain`"),
         ("non-idiom-root := root.", "handle >> h", "a type for the sort `h`"),
+        ("diff-list-type := diff-list,.", "handle <> h", "a type for diff-list-type"),
         ("diff-list-type := .", "handle <> h", "a type for diff-list-type"),
         (CONFIG.replace(":= TOKENS", ":= TOKEN"), "handle <> h", "no feature TOKEN for"),
     ],

@@ -88,6 +88,20 @@ def test_a_needless_backslash_in_a_string_stays_there_in_ace(tmp_path, value, ex
     assert codes(tmp_path) == expected
 
 
+@pytest.mark.parametrize(
+    ("body", "count"),
+    [
+        ("#x & sign", 1),
+        ("sign & [ CAT sign ] & #x", 1),
+        ("sign & [ CAT sign ] & #x & [ STEM list ]", 1),
+        ("sign & [ CAT [ STEM list ] & #x & sign, ARGS.FIRST #x ]", 0),
+    ],
+)
+def test_ace_misreads_a_tag_on_a_whole_definition(tmp_path, body, count):
+    write_grammar(tmp_path, types=f"word := {body}.\n")
+    assert codes(tmp_path).count("misread-by-ace") == count
+
+
 @pytest.mark.parametrize("rules", [":[ ]+\n", f"{PADDED}=a-b\n", f"{PADDED}!\\p{{L}}\tx\n"])
 def test_a_tokeniser_that_ace_runs_in_another_way_gets_a_warning(tmp_path, rules):
     assert codes(tokeniser(tmp_path, rules)) == ["differs-from-engine"]

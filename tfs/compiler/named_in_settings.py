@@ -1,14 +1,14 @@
 """Types, paths and instances that an ACE configuration names, but the grammar does not have."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from tfs.compiler.grammar import Grammar
 from tfs.compiler.names import did_you_mean
 from tfs.compiler.structure import Structure
 from tfs.errors import Diagnostic
 
-# ACE looks for diff-list-type only where a difference list is written, and then it is an error.
-_TYPE_KEYS = ("list-type", "cons-type", "null-type", "semarg-type")
+_TYPE_KEYS = ("list-type", "cons-type", "null-type", "diff-list-type", "semarg-type")
 _SIGNS_TRIED = 50
 
 
@@ -22,10 +22,9 @@ def settings_that_lead_nowhere(grammar: Grammar) -> Iterator[Diagnostic]:
 
 def _types(grammar: Grammar) -> Iterator[Diagnostic]:
     config, definitions = grammar.project.config, grammar.definitions
-    for key in filter(config.__contains__, (*_TYPE_KEYS, "diff-list-type")):
+    for key in filter(config.__contains__, _TYPE_KEYS):
         name, place = config[key]
-        is_known = name.lower() in grammar.hierarchy or name.lower() in definitions.unreadable
-        if not is_known and (key in _TYPE_KEYS or not name):
+        if name.lower() not in grammar.hierarchy and name.lower() not in definitions.unreadable:
             message = f"ACE needs a type for {key}, and `{name}` is not one"
             fix = did_you_mean(name.lower(), definitions.types)
             yield Diagnostic("refused-by-ace", "warning", message, place, fix)
@@ -56,6 +55,12 @@ def _non_idiom_root(grammar: Grammar) -> Iterator[Diagnostic]:
 
 def _paths_of_mrs(grammar: Grammar) -> Iterator[Diagnostic]:
     config, settings = grammar.project.config, grammar.settings
+    lists = (settings.top_path, settings.index_path, settings.rels_path, settings.hcons_path)
+    needed = {*settings.semantics_path, *chain.from_iterable(lists)}
+    for feature in [name for name in settings.deleted_daughters if name in needed][:1]:
+        message = f"deleted-daughters takes {feature} from every phrase, but the MRS is below it"
+        place = config["deleted-daughters"].location
+        yield Diagnostic("differs-from-engine", "warning", message, place)
     ends = {"icons-left": settings.icons_left, "icons-right": settings.icons_right}
     for key, feature in ends.items() if settings.icons_path else ():
         if feature not in grammar.features:

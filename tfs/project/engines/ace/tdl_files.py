@@ -5,8 +5,8 @@ from functools import partial
 
 from tfs.errors import Location
 from tfs.project.engines.ace import files, reading
-from tfs.project.engines.ace.escapes import check_escapes
 from tfs.project.engines.ace.keys import KEYS_OF_FILES, RULE_FILES
+from tfs.project.engines.ace.misread_terms import check_escapes, check_outer_tags
 from tfs.project.engines.ace.spelling_of_names import check_spellings
 from tfs.project.engines.ace.values import Config
 from tfs.project.loader import CONFIG, Loader
@@ -64,8 +64,8 @@ def load_definitions(loader: Loader, config: Config) -> None:
     for key, role in rule_files.items():
         loader.file_of_include = str if key in _LITERAL_INCLUDES else _with_suffix
         loader.load_tdl(config.file(key), role, config.place(key))
-    loader.add(check_spellings(loader.units))
-    loader.add(check_escapes(loader.units))
+    for check in (check_spellings, check_escapes, check_outer_tags):
+        loader.add(check(loader.units))
     for file, role, definitions in loader.units:
         for each in definitions if role in _STARTS_WITH_TYPE else ():
             first = file.code[each.code_start] if each.code_start < each.code_end else 0
