@@ -9,7 +9,7 @@ from tfs.errors import InputError, Location
 from tfs.kernel import native
 from tfs.text.patterns import compile_pattern
 
-START, END = -1, -2
+_START, _END = -1, -2
 _POSITION_PART = re.compile(r"[ICO]\d|\^|\$|<<|>>|[<>@]|\S")
 # `${lc(I1:+FORM:1)}`, as loosely as ACE reads it.
 REFERENCE = re.compile(r"\$\{:*(?:(lc|uc)\()?([IC]\d)[^:}]*:+([^:}]+):+\s*(\d{1,3})[^}]*\}")
@@ -106,7 +106,7 @@ def _rule(grammar: Grammar, instance: Instance, numbers: dict[str, int]) -> nati
 
 
 def positions(text: str, slots: dict[str, int]) -> Iterator[tuple[native.Relation, int, int]]:
-    places = {**slots, "^": START, "$": END}
+    places = {**slots, "^": _START, "$": _END}
     for clause in text.split(","):
         parts = _POSITION_PART.findall(clause)
         fault = ValueError(f"cannot use the position `{clause.strip()}`")

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from tfs.errors import Diagnostic
 from tfs.project.model import Unit
 from tfs.tdl import Definition, String, code, flatten
+from tfs.tdl.scanner import OPEN_REGEX
 
 _NEEDLESS = re.compile(r'(?<!\\)(?:\\\\)*\\[^"\\]')
-_PATTERN = re.compile(r"\^(?:[^$\\\n]|\\.)*\$(?!\")")
+_PATTERN = re.compile(rf'{OPEN_REGEX}\$(?!")')
 _MAY_HAVE_OUTER_TAG = re.compile(r"\A[^\[<#]*+#|#[^\]>#]*+\Z|\]\s*+&\s*+#[^\s,\]]++\s*+&")
 
 
